@@ -1,0 +1,109 @@
+// Package natslog keeps the log in a NATS JetStream stream. Each commit is one
+// message, whose body is the commit's bytes and whose sequence is its position.
+package natslog
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/twofold/twofold/platform/eventlog"
+)
+
+// The stream, and the subjects that let start-up read state commits alone.
+const (
+	Stream          = "TWOFOLD_LOG"
+	StateSubject    = "twofold.log.state"
+	ActivitySubject = "twofold.log.activity"
+
+	everySubject = "twofold.log.*"
+)
+
+// requestTimeout bounds the wait for an answer that a lost connection or a
+// change of leader may have swallowed, however long the caller would wait.
+const requestTimeout = 5 * time.Second
+
+// The server's error codes for a refused append.
+const (
+	codeAccountLimit   jetstream.ErrorCode = 10002
+	codeServerLimit    jetstream.ErrorCode = 10023
+	codeStorageLimit   jetstream.ErrorCode = 10047
+	codeWrongSequence  jetstream.ErrorCode = 10071
+	codeStoreFailed    jetstream.ErrorCode = 10077
+	codeRivalUnsettled jetstream.ErrorCode = 10164
+)
+
+// Log is an eventlog.Backend on JetStream. It does not own its connection.
+type Log struct {
+	js     jetstream.JetStream
+	stream jetstream.Stream
+}
+
+// Name implements eventlog.Backend.
+func (*Log) Name() string { return "nats" }
+
+// Append implements eventlog.Backend in one request. A draft sent again gets
+// ErrConflict: the expected sequence already keeps it from being stored twice,
+// so the server is spared a table of message IDs.
+//
+// A cluster also answers ErrConflict while a rival's commit is still being
+// replicated, so Head may not show that commit yet.
+func (l *Log) Append(ctx context.Context, draft eventlog.Draft) error {
+	subject := ActivitySubject
+	if draft.State {
+		subject = StateSubject
+	}
+	ack, err := l.js.Publish(ctx, subject, draft.Bytes, jetstream.WithExpectLastSequence(uint64(draft.Position-1)))
+	if err != nil {
+		return appendError(err)
+	}
+	if ack.Stream != Stream || ack.Sequence != uint64(draft.Position) {
+		return fmt.Errorf("NATS stored commit %d as message %d of %s", draft.Position, ack.Sequence, ack.Stream)
+	}
+	return nil
+}
+
+func appendError(err error) error {
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok {
+		if refusal.ErrorCode == codeWrongSequence || refusal.ErrorCode == codeRivalUnsettled {
+			return eventlog.ErrConflict
+		}
+		if outOfSpace(refusal) {
+			return fmt.Errorf("%w: %s", eventlog.ErrStoreFull, refusal.Description)
+		}
+	}
+	return fmt.Errorf("append to NATS: %w", err)
+}
+
+func outOfSpace(refusal *jetstream.APIError) bool {
+	if refusal.ErrorCode != codeStoreFailed {
+		return refusal.ErrorCode == codeAccountLimit || refusal.ErrorCode == codeServerLimit ||
+			refusal.ErrorCode == codeStorageLimit
+	}
+	// Every failure of the file store shares one code.
+	for _, cause := range []string{"no space left", "not enough space", "quota exceeded", "maximum bytes", "maximum messages"} {
+		if strings.Contains(refusal.Description, cause) {
+			return true
+		}
+	}
+	return false
+}
+
+// Head implements eventlog.Backend. It counts commits that the store has lost.
+func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	info, err := l.stream.Info(ctx)
+	if err != nil {
+		return 0, fmt.Errorf("read the log's head from NATS: %w", err)
+	}
+	// Without a leader any replica may answer, however far behind it is.
+	if info.Config.Replicas > 1 && (info.Cluster == nil || info.Cluster.Leader == "") {
+		return 0, errors.New("read the log's head from NATS: the stream has no leader")
+	}
+	return eventlog.Position(info.State.LastSeq), nil
+}
