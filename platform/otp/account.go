@@ -47,7 +47,10 @@ const (
 
 	// SteamService is the service of a Steam account.
 	SteamService = "Steam"
-	steamDigits  = 5
+	// Unnamed is the Name of an imported account that has no label at all.
+	Unnamed = "Unnamed"
+
+	steamDigits = 5
 )
 
 // Account is all that is needed to name an account and compute its codes.

@@ -29,7 +29,7 @@ func (a Account) NormalizeImported() (Account, error) {
 	if a.Type == Steam {
 		a.Service = cmp.Or(a.Service, SteamService)
 	}
-	a.Name = cmp.Or(a.Name, a.Service, "Unnamed")
+	a.Name = cmp.Or(a.Name, a.Service, Unnamed)
 	return a, a.validate()
 }
 
