@@ -52,6 +52,9 @@ func (*Log) Name() string { return "nats" }
 //
 // A cluster also answers ErrConflict while a rival's commit is still being
 // replicated, so Head may not show that commit yet.
+//
+// ErrStoreFull reports a limit of the server, account or stream. If the disk
+// itself fills first, NATS does not answer at all, and the append times out.
 func (l *Log) Append(ctx context.Context, draft eventlog.Draft) error {
 	subject := ActivitySubject
 	if draft.State {
@@ -84,13 +87,8 @@ func outOfSpace(refusal *jetstream.APIError) bool {
 		return refusal.ErrorCode == codeAccountLimit || refusal.ErrorCode == codeServerLimit ||
 			refusal.ErrorCode == codeStorageLimit
 	}
-	// Every failure of the file store shares one code.
-	for _, cause := range []string{"no space left", "not enough space", "quota exceeded", "maximum bytes", "maximum messages"} {
-		if strings.Contains(refusal.Description, cause) {
-			return true
-		}
-	}
-	return false
+	// The stream's own limits share their code with other refusals.
+	return strings.Contains(refusal.Description, "maximum bytes") || strings.Contains(refusal.Description, "maximum messages")
 }
 
 // Head implements eventlog.Backend. It counts commits that the store has lost.
