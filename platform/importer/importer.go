@@ -83,8 +83,11 @@ func (r *reading) readFile(ctx context.Context, raw []byte) error {
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrUnknownFormat, err)
 	}
-	if textfile.GuessesCodePage(raw) {
-		r.notice("The file is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.")
+	if strings.TrimSpace(text) == "" {
+		return fmt.Errorf("%w: the file is empty", ErrUnknownFormat)
+	}
+	if page := textfile.GuessedCodePage(raw); page != "" {
+		r.notice("The file is not UTF-8 and was read as " + page + ". If names look wrong, save it as UTF-8.")
 	}
 	if document, ok := findJSON(text); ok {
 		return r.readJSON(ctx, document)

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 )
 
@@ -16,36 +15,6 @@ func (o object) hasList(key string) bool   { return startsWith(o[key], '[') }
 func (o object) hasString(key string) bool { return startsWith(o[key], '"') && len(o[key]) > len(`""`) }
 
 func startsWith(raw json.RawMessage, b byte) bool { return len(raw) > 0 && raw[0] == b }
-
-var jsonStart = regexp.MustCompile(`^\s*(\{\s*["}#/]|\[\s*[{\]#/])`)
-
-// maxTitleLines is how far down a file its JSON or its table's header may start.
-const maxTitleLines = 200
-
-// findJSON returns the document in a text, with its title and comment lines
-// blanked so that line numbers hold. No JSON string spans lines, so none is touched.
-func findJSON(text string) (document string, ok bool) {
-	title := 0
-	for !opensJSON(text) {
-		line, rest, more := strings.Cut(text, "\n")
-		if title++; !more || title > maxTitleLines || !isComment(line) && (hasURI(line) || isBitwardenHeader(line)) {
-			return "", false
-		}
-		text = rest
-	}
-	var clean strings.Builder
-	clean.Grow(len(text) + title)
-	clean.WriteString(strings.Repeat("\n", title))
-	for line := range strings.Lines(text) {
-		if isComment(line) {
-			line = "\n"
-		}
-		clean.WriteString(line)
-	}
-	return clean.String(), true
-}
-
-func opensJSON(text string) bool { return jsonStart.MatchString(text[:min(len(text), 4096)]) }
 
 func (r *reading) readJSON(ctx context.Context, document string) error {
 	var raw json.RawMessage

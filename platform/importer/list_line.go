@@ -43,8 +43,8 @@ func urisIn(line string) iter.Seq[string] {
 		for start := nextURI(line, 0); start < len(line); {
 			end := nextURI(line, start+1)
 			uri := line[start:end]
-			if start > 0 {
-				uri = enclosed(uri, line[start-1])
+			if start > 0 && closers[line[start-1]] != "" {
+				uri = endAt(uri, closers[line[start-1]])
 			}
 			if (start == 0 || strings.Contains(uri, "=")) && !yield(withoutTrailer(uri)) {
 				return
@@ -54,23 +54,24 @@ func urisIn(line string) iter.Seq[string] {
 	}
 }
 
-// enclosed looks for the closer only among the parameters, since labels hold all sorts.
-func enclosed(uri string, opener byte) string {
-	closer, ok := closers[opener]
-	query := strings.IndexByte(uri, '?')
-	if !ok || query < 0 {
+// endAt ends a URI at the first mark that no further parameter follows: the ";"
+// of "&amp;" must not cut off a period, and a label may hold anything.
+func endAt(uri, mark string) string {
+	const maxMarks = 16
+	at := strings.IndexByte(uri, '?')
+	if at < 0 {
 		return uri
 	}
-	for at := query; ; at++ {
-		distance := strings.Index(uri[at:], closer)
+	for range maxMarks {
+		distance := strings.Index(uri[at:], mark)
 		if distance < 0 {
-			return uri
+			break
 		}
-		// Parameters that follow, as after the ";" of "&amp;", must not be cut off.
-		if at += distance; !continuesQuery(uri[at+1:]) {
-			return uri[:at]
+		if at += distance + len(mark); !continuesQuery(uri[at:]) {
+			return uri[:at-len(mark)]
 		}
 	}
+	return uri
 }
 
 func continuesQuery(rest string) bool {
@@ -85,12 +86,8 @@ func continuesQuery(rest string) bool {
 
 // withoutTrailer drops a further column, a comment or a separator after a URI.
 func withoutTrailer(uri string) string {
-	if query := strings.IndexByte(uri, '?'); query >= 0 {
-		for _, mark := range []string{"\t", " # ", " // "} {
-			if at := strings.LastIndex(uri, mark); at > query && !continuesQuery(uri[at:]) {
-				uri = uri[:at]
-			}
-		}
+	for _, mark := range []string{"\t", " # ", " // "} {
+		uri = endAt(uri, mark)
 	}
 	return strings.TrimRight(uri, " \t,;")
 }

@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 // ErrNotText means that the bytes are binary data, or text that is damaged.
@@ -25,25 +23,28 @@ const (
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
 // Decode returns the text of a file. It reads UTF-8, UTF-16 and UTF-32, with or
-// without a byte-order mark, and takes any line that is not UTF-8 for
-// Windows-1252. Spaces and blank lines are kept. Errors never quote the content.
+// without a byte-order mark, and otherwise guesses a Windows code page (see
+// [GuessedCodePage]). Spaces and blank lines are kept, and a stray NUL becomes
+// U+FFFD. Errors never quote the content.
 func Decode(raw []byte) (string, error) {
 	text, err := toUTF8(raw)
 	if err != nil {
 		return "", err
 	}
 	text = strings.TrimRight(text, padding)
-	if strings.Contains(text, "\x00") {
+	if nuls := strings.Count(text, "\x00"); nuls > 0 && (nuls*100 > len(text) || !utf8.Valid(raw)) {
 		return "", fmt.Errorf("%w: it holds binary data", ErrNotText)
 	}
-	return withoutMarks(lineEnds.Replace(text)), nil
+	return withoutMarks(strings.ReplaceAll(lineEnds.Replace(text), "\x00", "\uFFFD")), nil
 }
 
-// GuessesCodePage reports whether Decode must assume Windows-1252 for raw. A
-// file does not say which code page it is in, so letters beyond ASCII may be wrong.
-func GuessesCodePage(raw []byte) bool {
-	_, wide := detectWide(raw)
-	return !wide && !utf8.Valid(raw)
+// GuessedCodePage names the code page that Decode assumes for raw, or is "" for
+// Unicode. A file does not say which it is in, so letters beyond ASCII may be wrong.
+func GuessedCodePage(raw []byte) string {
+	if _, wide := detectWide(raw); wide || utf8.Valid(raw) {
+		return ""
+	}
+	return guessCodePage(raw).name
 }
 
 func toUTF8(raw []byte) (string, error) {
@@ -59,19 +60,16 @@ func toUTF8(raw []byte) (string, error) {
 // fromMixedLines decides line by line, because a line appended from a Windows
 // shell must not garble the UTF-8 lines above it.
 func fromMixedLines(raw []byte) string {
-	var text strings.Builder
-	text.Grow(len(raw))
+	page := guessCodePage(raw)
+	text := make([]byte, 0, len(raw))
 	for line := range bytes.Lines(raw) {
-		line = bytes.TrimPrefix(line, []byte(byteOrderMark))
-		if utf8.Valid(line) {
-			text.Write(line)
-			continue
-		}
-		for _, b := range line {
-			text.WriteRune(charmap.Windows1252.DecodeByte(b))
+		if line = bytes.TrimPrefix(line, []byte(byteOrderMark)); mostlyUTF8(line) {
+			text = repaired(text, line)
+		} else {
+			text = append(text, page.decode(line)...)
 		}
 	}
-	return text.String()
+	return string(text)
 }
 
 // withoutMarks also drops the marks that joining several files leaves at the start of lines.

@@ -8,6 +8,9 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -37,8 +40,29 @@ func TestEveryEncodingGivesTheSameText(t *testing.T) {
 			if got, err := textfile.Decode(raw); err != nil || got != want {
 				t.Errorf("%s, %q: got %q, %v", name, lineEnd, got, err)
 			}
-			if got := textfile.GuessesCodePage(raw); got != (name == "Windows-1252") {
-				t.Errorf("%s: GuessesCodePage = %v", name, got)
+			if got := textfile.GuessedCodePage(raw); (got != "") != (name == "Windows-1252") {
+				t.Errorf("%s: GuessedCodePage = %v", name, got)
+			}
+		}
+	}
+}
+
+func TestTheCodePageIsGuessed(t *testing.T) {
+	for codec, names := range map[encoding.Encoding][]string{
+		charmap.Windows1252:   {"Zoë’s café", "Informações", "Säästöpankki", "“Größe” – 5 €"},
+		charmap.Windows1251:   {"Почта России", "ВКонтакте", "Госуслуги", "Київстар"},
+		japanese.ShiftJIS:     {"ソフトバンク", "みずほ銀行", "楽天市場"},
+		korean.EUCKR:          {"네이버", "국민은행 계정"},
+		simplifiedchinese.GBK: {"支付宝", "中国银行", "阿里云 账号"},
+	} {
+		for _, name := range names {
+			want := `{"issuer":"` + name + `"}`
+			raw, err := codec.NewEncoder().Bytes([]byte(want))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got, err := textfile.Decode(raw); err != nil || got != want {
+				t.Errorf("%s: got %s as %s, %v", name, got, textfile.GuessedCodePage(raw), err)
 			}
 		}
 	}
@@ -52,6 +76,8 @@ func TestLeftoversOfOtherTools(t *testing.T) {
 		"end-of-file character":    {"a\r\n\x1a", "a\n"},
 		"zero padding":             {"KEY=some-value\n\x00\x00\x00", "KEY=some-value\n"},
 		"a code page line in UTF8": {"\uFEFF日本\ncaf\xe9\n", "日本\ncafé\n"},
+		"a stray byte":             {"Zo\xeb Müller-Çélik", "Zoë Müller-Çélik"},
+		"a stray NUL":              {strings.Repeat("a", 200) + "\x00b", strings.Repeat("a", 200) + "\uFFFDb"},
 		"surrogate pair":           {"\xff\xfe\x3d\xd8\x11\xdd", "🔑"},
 	} {
 		if got, err := textfile.Decode([]byte(c.raw)); err != nil || got != c.want {
