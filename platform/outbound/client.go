@@ -64,6 +64,9 @@ func (c *Client) do(request *http.Request, maxBytes int64) (*http.Response, erro
 		return nil, failure("", ErrBadURL)
 	}
 	request = request.Clone(request.Context())
+	if request.Header == nil {
+		request.Header = http.Header{}
+	}
 	if request.Header.Get("User-Agent") == "" {
 		request.Header.Set("User-Agent", c.userAgent)
 	}

@@ -1,6 +1,8 @@
 package outbound
 
 import (
+	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -77,6 +79,14 @@ func TestAGuardedClientFollowsNoRedirect(t *testing.T) {
 	}
 }
 
+// loopbackIsPublic lets 127.0.0.1 play the public address that every name resolves to.
+var loopbackIsPublic = guard{
+	check: func(netip.Addr) error { return nil },
+	resolve: func(context.Context, string, string) ([]netip.Addr, error) {
+		return []netip.Addr{netip.MustParseAddr("127.0.0.1")}, nil
+	},
+}
+
 // tunnelTo is a proxy that wants Ada's password and tunnels to one address only.
 func tunnelTo(target *httptest.Server) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
@@ -102,20 +112,13 @@ func tunnelTo(target *httptest.Server) http.HandlerFunc {
 }
 
 func TestAProxyIsGivenTheCheckedAddressNotTheName(t *testing.T) {
-	// Here 127.0.0.1 plays the public address, and every name resolves to it.
-	rules := guard{
-		check: func(netip.Addr) error { return nil },
-		resolve: func(context.Context, string, string) ([]netip.Addr, error) {
-			return []netip.Addr{netip.MustParseAddr("127.0.0.1")}, nil
-		},
-	}
 	echoHost := func(w http.ResponseWriter, r *http.Request) { _, _ = io.WriteString(w, r.Host) }
 	secure, caFile := serveTLS(t, echoHost)
 	for _, target := range []*httptest.Server{serve(t, echoHost), secure} {
 		secureProxy, _ := serveTLS(t, tunnelTo(target))
 		for _, proxy := range []*httptest.Server{serve(t, tunnelTo(target)), secureProxy} {
 			through := func(user string) *Client {
-				g, err := newGuarded(Options{Proxy: strings.Replace(proxy.URL, "//", "//"+user+":hush@", 1), CAFile: caFile}, rules)
+				g, err := newGuarded(Options{Proxy: strings.Replace(proxy.URL, "//", "//"+user+":hush@", 1), CAFile: caFile}, loopbackIsPublic)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -127,5 +130,39 @@ func TestAProxyIsGivenTheCheckedAddressNotTheName(t *testing.T) {
 			wantBody(t, through("ada"), url, host)
 			wantCause(t, through("bo"), url, "the proxy refused the tunnel: 403 Forbidden")
 		}
+	}
+}
+
+func TestASOCKSProxyIsGivenTheCheckedAddressToo(t *testing.T) {
+	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = listener.Close() }()
+	asked := make(chan []byte, 1)
+	go func() { // RFC 1928, after which the proxy plays the server as well.
+		conn, err := listener.Accept()
+		if err != nil {
+			return
+		}
+		defer func() { _ = conn.Close() }()
+		greeting, request := make([]byte, 3), make([]byte, 10)
+		_, _ = io.ReadFull(conn, greeting)
+		_, _ = conn.Write([]byte{5, 0})
+		_, _ = io.ReadFull(conn, request)
+		asked <- request
+		_, _ = conn.Write([]byte{5, 0, 0, 1, 0, 0, 0, 0, 0, 0})
+		_, _ = http.ReadRequest(bufio.NewReader(conn))
+		_, _ = io.WriteString(conn, "HTTP/1.0 200 OK\r\n\r\nhello")
+	}()
+	g, err := newGuarded(Options{Proxy: "socks5h://" + listener.Addr().String()}, loopbackIsPublic)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if body, err := g.Get(t.Context(), "http://example.org/", 0); err != nil || string(body) != "hello" {
+		t.Fatalf("got %q, %v", body, err)
+	}
+	if got, want := <-asked, []byte{5, 1, 0, 1, 127, 0, 0, 1, 0, 80}; !bytes.Equal(got, want) {
+		t.Errorf("the proxy was asked %v, want %v", got, want)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"image"
 	"image/gif"
 	"image/jpeg"
@@ -49,6 +50,15 @@ func gifOfSize(t *testing.T, width, height uint16) []byte {
 	return data
 }
 
+// copiesOfCopies draws ten to the power of levels circles.
+func copiesOfCopies(levels int) string {
+	var svg strings.Builder
+	for level := range levels {
+		fmt.Fprintf(&svg, `<g id="n%d">%s</g>`, level+1, strings.Repeat(fmt.Sprintf(`<use href="#%%6e%d"/>`, level), 10))
+	}
+	return `<svg><circle id="n0"/>` + svg.String() + "</svg>"
+}
+
 func TestLimitsAndRefusals(t *testing.T) {
 	padded := func(size int) string { return "<svg/>" + strings.Repeat(" ", size-len("<svg/>")) }
 	for name, c := range map[string]struct {
@@ -65,6 +75,9 @@ func TestLimitsAndRefusals(t *testing.T) {
 		"another namespace":  {`<svg xmlns="http://www.w3.org/1999/xhtml"/>`, ErrUnsupported},
 		"a signature alone":  {"GIF89a", ErrDamaged},
 		"an unclosed svg":    {"<svg><g></svg>", ErrDamaged},
+		"a thousand copies":  {copiesOfCopies(3), nil},
+		"a billion copies":   {copiesOfCopies(9), errTooManyCopies},
+		"a copy of itself":   {`<svg id="a"><use href="#a"/></svg>`, nil},
 		"endless nesting":    {"<svg>" + strings.Repeat("<g>", 5000), errTooDeep},
 		"a swelling entity":  {`<!DOCTYPE svg [<!ENTITY a "` + strings.Repeat("a", 3000) + `">]><svg>` + strings.Repeat("&a;", 1000) + "</svg>", ErrTooLarge},
 		"swelling by escape": {"<svg><text>" + strings.Repeat("'", MaxBytes/4) + "</text></svg>", ErrTooLarge},

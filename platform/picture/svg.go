@@ -27,7 +27,8 @@ func cleanSVG(data []byte) ([]byte, error) {
 	if !ok {
 		return nil, ErrUnsupported
 	}
-	cleaner := svgCleaner{in: decoder}
+	drawing := &node{}
+	cleaner := svgCleaner{in: decoder, current: drawing, ids: map[string]*node{}}
 	switch err := cleaner.element(root, "svg", 1); {
 	case errors.Is(err, errTooDeep):
 		return nil, err
@@ -35,6 +36,8 @@ func cleanSVG(data []byte) ([]byte, error) {
 		return nil, fmt.Errorf("%w: the svg is not well-formed XML", ErrDamaged)
 	case cleaner.out.Len() > MaxBytes:
 		return nil, ErrTooLarge
+	case drawing.count(cleaner.ids, 0) > maxDrawn:
+		return nil, errTooManyCopies
 	}
 	return cleaner.out.Bytes(), nil
 }
@@ -57,6 +60,9 @@ func isSVG(name xml.Name) bool { return name.Space == svgNamespace || name.Space
 type svgCleaner struct {
 	in  *xml.Decoder
 	out bytes.Buffer
+
+	current *node
+	ids     map[string]*node
 }
 
 // element copies an element whose start tag has been read, under the given name.
@@ -64,6 +70,10 @@ func (c *svgCleaner) element(start xml.StartElement, name string, depth int) err
 	if depth > maxDepth {
 		return errTooDeep
 	}
+	parent := c.current
+	c.current = parent.addChild()
+	defer func() { c.current = parent }()
+
 	c.out.WriteString("<" + name)
 	if depth == 1 {
 		c.out.WriteString(` xmlns="` + svgNamespace + `" xmlns:xlink="` + xlinkNamespace + `"`)
@@ -89,6 +99,7 @@ func (c *svgCleaner) attributes(element string, attributes []xml.Attr) {
 		name := attributeName(attribute.Name)
 		if value, ok := cleanAttribute(element, name, attribute.Value); ok && !written[name] {
 			written[name] = true
+			c.current.note(c.ids, element, name, value)
 			c.out.WriteString(" " + name + `="`)
 			c.text([]byte(value))
 			c.out.WriteByte('"')
