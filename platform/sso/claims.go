@@ -19,9 +19,10 @@ type claims struct {
 
 // over fills c's gaps from other. A verdict on one email never passes to another.
 func (c claims) over(other claims) claims {
-	if c.Email == "" {
+	switch c.Email {
+	case "":
 		c.Email, c.EmailVerified = other.Email, other.EmailVerified
-	} else if c.Email == other.Email {
+	case other.Email:
 		c.EmailVerified = cmp.Or(c.EmailVerified, other.EmailVerified)
 	}
 	c.Name = cmp.Or(c.Name, other.Name)
