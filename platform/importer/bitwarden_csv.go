@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"slices"
@@ -14,6 +15,8 @@ const (
 	keyColumn = "login_totp"
 	// maxHeaderLength keeps a long line of another format from being tried as a header.
 	maxHeaderLength = 4096
+	// The CSV reader spends about a hundred bytes on a cell, even an empty one.
+	maxCells, maxLines = 2_500_000, 500_000
 )
 
 // table is CSV from below its header.
@@ -58,6 +61,9 @@ func findBitwardenTable(text string) (table, bool) {
 
 func (r *reading) readBitwardenCSV(t table) error {
 	r.Format = formatBitwarden
+	if strings.Count(t.body, string(t.separator)) > maxCells || strings.Count(t.body, "\n") > maxLines {
+		return fmt.Errorf("%w, or of 2,500,000 cells or 500,000 lines", ErrTooManyEntries)
+	}
 	for row := range t.rows() {
 		if !slices.ContainsFunc(row, isFilled) || isComment(row[0]) && len(row) < len(t.columns) {
 			continue

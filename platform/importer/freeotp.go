@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"encoding/json"
 	"math"
 
 	"github.com/twofold/twofold/platform/otp"
@@ -12,7 +13,7 @@ type freeOTPToken struct {
 	// The "Alt" names are the user's own, and the others the issuer's.
 	IssuerAlt, IssuerExt, IssuerInt loose
 	LabelAlt, Label                 loose
-	Secret                          []int16 // Java's signed bytes
+	Secret                          json.RawMessage
 	Algo                            otp.Algorithm
 	Digits, Period, Counter         number
 }
@@ -28,14 +29,25 @@ func (r *reading) readFreeOTP(file object) error {
 		if t.Counter == -1 {
 			entry.Account.Counter = 0
 		}
-		key := make([]byte, len(t.Secret))
-		for i, b := range t.Secret {
-			if b < math.MinInt8 || b > math.MaxUint8 {
-				entry.Problem = "secret must be a list of bytes"
-			}
-			key[i] = byte(b & 0xff)
+		key, ok := javaBytes(t.Secret)
+		if !ok {
+			entry.Problem = "secret must be a list of bytes"
 		}
 		entry.Account.Secret = otp.EncodeSecret(key)
 		return entry
 	})
+}
+
+// javaBytes reads signed bytes. It stops at a length that validation refuses anyway.
+func javaBytes(list json.RawMessage) (key []byte, ok bool) {
+	for item := range items(list) {
+		b := unreadable
+		if json.Unmarshal(item, &b) != nil || b < math.MinInt8 || b > math.MaxUint8 {
+			return nil, false
+		}
+		if key = append(key, byte(b&0xff)); len(key) > otp.MaxSecretLength {
+			break
+		}
+	}
+	return key, true
 }

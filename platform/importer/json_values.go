@@ -23,7 +23,7 @@ func (l *loose) UnmarshalJSON(raw []byte) error {
 	var text string
 	var digits json.Number
 	if json.Unmarshal(raw, &text) != nil && json.Unmarshal(raw, &digits) == nil {
-		text = digits.String()
+		text = strings.TrimSuffix(digits.String(), ".0")
 	}
 	*l = loose(text)
 	return nil

@@ -49,6 +49,7 @@ func TestRefusals(t *testing.T) {
 		"too many lines":      {strings.Repeat(shortURI, over), importer.ErrTooManyEntries, "20,000"},
 		"too many items":      {"[" + strings.Repeat(`{"kind":""},`, over) + "]", importer.ErrTooManyEntries, "20,000"},
 		"too many others":     {shortURI + strings.Repeat("x\n", 10*over), importer.ErrTooManyEntries, "200,000"},
+		"too many cells":      {"name,login_totp\n" + strings.Repeat(",", 2_500_001), importer.ErrTooManyEntries, "cells"},
 		"too many parts":      {"otpauth-migration://offline?data=" + base64.StdEncoding.EncodeToString([]byte("\x0a\x00\x18\xff\xff\xff\x7f")), importer.ErrTooManyEntries, ""},
 	} {
 		_, err := importer.Read(t.Context(), []byte(c.file), password)

@@ -86,6 +86,8 @@ func TestJSONAsEditorsLeaveIt(t *testing.T) {
 	expect(t, edited(t, "raivo.json", "\"7\"\n }", "7.0,\n },"), ada, bo)
 	expect(t, edited(t, "raivo.json", `"bo"`, `"b\\\",]"`), ada, strings.Replace(bo, "/bo", `/b\",]`, 1))
 	expect(t, edited(t, "raivo.json", `"bo"`, `1234`), ada, strings.Replace(bo, "/bo", "/1234", 1))
+	expect(t, edited(t, "freeotp.json", "[-16, 97", `["-16", 97.0`), ada, bo)
+	expect(t, edited(t, "lastpass.json", `"folderId": 2`, `"folderId": 2.0`), ada+work, shop)
 }
 
 func TestEachEntryStandsAlone(t *testing.T) {
