@@ -1,0 +1,74 @@
+// Package bus connects to NATS JetStream: a server embedded in this process,
+// or the operator's own.
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// Bus is an open connection to JetStream.
+type Bus struct {
+	JetStream jetstream.JetStream
+	// Replicas is how many copies each stream keeps.
+	Replicas int
+
+	url      string
+	options  []nats.Option
+	conn     *nats.Conn
+	embedded *server.Server
+}
+
+func (b *Bus) open() (err error) {
+	if b.conn, err = b.Connect("twofold"); err != nil {
+		return err
+	}
+	b.JetStream, err = jetstream.New(b.conn)
+	return err
+}
+
+// Connect opens another connection, for a library that closes what it is given.
+func (b *Bus) Connect(name string) (*nats.Conn, error) {
+	return nats.Connect(b.url, append([]nats.Option{nats.Name(name)}, b.options...)...)
+}
+
+// Embedded reports whether the server runs in this process.
+func (b *Bus) Embedded() bool { return b.embedded != nil }
+
+// Stream returns the stream that config names, creating it on disk if there is
+// none. An existing stream is left as it is.
+func (b *Bus) Stream(ctx context.Context, config jetstream.StreamConfig) (jetstream.Stream, error) {
+	stream, err := b.JetStream.Stream(ctx, config.Name)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		config.Storage, config.Replicas = jetstream.FileStorage, b.Replicas
+		stream, err = b.JetStream.CreateStream(ctx, config)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("opening the stream %s: %w", config.Name, err)
+	}
+	return stream, nil
+}
+
+// Close disconnects, and stops an embedded server once it has flushed.
+func (b *Bus) Close() {
+	if b.conn != nil {
+		b.conn.Close()
+	}
+	if b.embedded != nil {
+		b.embedded.Shutdown()
+		b.embedded.WaitForShutdown()
+	}
+}
+
+// LostRace reports whether a publish failed because the sequence that it
+// expected had moved on.
+func LostRace(err error) bool {
+	const wrongLastSequenceInFlight jetstream.ErrorCode = 10164
+	refused, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && (refused.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refused.ErrorCode == wrongLastSequenceInFlight)
+}

@@ -1,0 +1,6 @@
+package config
+
+// Icons says where icons come from.
+type Icons struct{}
+
+func readIcons(*reader) Icons { return Icons{} }

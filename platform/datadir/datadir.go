@@ -1,0 +1,92 @@
+// Package datadir is the data folder: what lies where, who has it open, and
+// whether it has room.
+package datadir
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+)
+
+// Dir is the path of a data folder.
+type Dir string
+
+// ErrInUse means that another process has the folder open.
+var ErrInUse = errors.New("another Twofold is using the data folder")
+
+// MasterKey is the file of the generated master key.
+func (d Dir) MasterKey() string { return d.join("master.key") }
+
+// NATS is the embedded server's folder, which holds the log and the keys.
+func (d Dir) NATS() string { return d.join("nats") }
+
+// Head is the file that remembers the latest commit seen.
+func (d Dir) Head() string { return d.join("head") }
+
+// History is the history index, which can be rebuilt.
+func (d Dir) History() string { return d.join("history.db") }
+
+// Icons is the folder of icon files.
+func (d Dir) Icons() string { return d.join("icons") }
+
+// Socket is where a running server answers operator commands.
+func (d Dir) Socket() string { return d.join("operator.sock") }
+
+func (d Dir) lock() string { return d.join("lock") }
+
+func (d Dir) join(name string) string { return filepath.Join(string(d), name) }
+
+// Exists reports whether Twofold has ever run in the folder.
+func (d Dir) Exists() bool {
+	for _, path := range []string{d.Head(), d.NATS()} {
+		if _, err := os.Stat(path); !errors.Is(err, os.ErrNotExist) {
+			return true
+		}
+	}
+	return false
+}
+
+// Lock creates the folder if need be, and claims it until release is called or
+// the process ends.
+func (d Dir) Lock() (release func() error, err error) {
+	lock := flock.New(d.lock())
+	locked := false
+	if err = os.MkdirAll(string(d), 0o700); err == nil {
+		locked, err = lock.TryLock()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot write to the data folder %s: %w; make it writable, or choose another with --data", d, err)
+	}
+	if !locked {
+		return nil, fmt.Errorf("%w %s; stop it first, or choose another folder with --data", ErrInUse, d)
+	}
+	return lock.Close, nil
+}
+
+// WriteNew durably creates a private file. It never replaces one, and never
+// leaves a partly written one.
+func WriteNew(path string, content []byte) error {
+	if _, err := os.Lstat(path); err == nil {
+		return &os.PathError{Op: "create", Path: path, Err: os.ErrExist}
+	}
+	return Replace(path, content)
+}
+
+// Replace durably writes a private file, all at once or not at all.
+func Replace(path string, content []byte) error {
+	file, err := os.CreateTemp(filepath.Dir(path), ".writing-*")
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(file.Name()))
+	}
+	return syncFolder(filepath.Dir(path))
+}
