@@ -1,0 +1,17 @@
+package state
+
+import (
+	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/projections/userview"
+)
+
+// ChoosePassword returns the events by which a user sets their own password.
+// If an administrator knew the old one, whatever was made under it could be
+// theirs, and is revoked.
+func (m Moment) ChoosePassword(user userview.User, hash string) []events.Event {
+	changes := []events.Event{events.PasswordChanged{User: user.ID, Sealed: events.Seal(events.Password{Hash: hash})}}
+	if user.Password.ChosenByAdmin && len(m.Credentials.Tokens.Live(user.ID, m.Now)) > 0 {
+		changes = append(changes, events.AllTokensRevoked{User: user.ID})
+	}
+	return changes
+}

@@ -1,0 +1,103 @@
+package state
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/jonboulle/clockwork"
+
+	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/keyring"
+	"github.com/twofold/twofold/platform/progress"
+	"github.com/twofold/twofold/projections/preferences"
+)
+
+// Witness remembers the latest commit outside the store.
+type Witness interface {
+	Note(seen eventlog.Link) error
+}
+
+// Store keeps the live state. One worker folds commits into it; any number of
+// goroutines read it.
+type Store struct {
+	log     *eventlog.Log
+	keys    *keyring.Keyring
+	witness Witness
+	policy  *preferences.Policy
+	clock   clockwork.Clock
+
+	mu     sync.RWMutex
+	state  *State
+	folded progress.Mark[eventlog.Position]
+}
+
+// NewStore returns a store that is empty until [Store.Rebuild].
+func NewStore(log *eventlog.Log, keys *keyring.Keyring, witness Witness, policy *preferences.Policy, clock clockwork.Clock) *Store {
+	return &Store{log: log, keys: keys, witness: witness, policy: policy, clock: clock, state: New(policy)}
+}
+
+// Name names the projection.
+func (*Store) Name() string { return "state" }
+
+// Progress is the position of the last commit folded.
+func (s *Store) Progress() *progress.Mark[eventlog.Position] { return &s.folded }
+
+// Resume returns the position after which folding goes on.
+func (s *Store) Resume(context.Context) (eventlog.Position, error) { return s.folded.Get(), nil }
+
+// Rebuild refolds the state from the log. The old one serves until then.
+func (s *Store) Rebuild(ctx context.Context) error {
+	fresh := New(s.policy)
+	tip, err := s.replay(ctx, s.log.Known(), func(changes []Change) { s.keys.Retire(fresh.Apply(changes...)...) })
+	if err != nil {
+		return err
+	}
+	fresh.Tip = tip
+	s.mu.Lock()
+	s.state = fresh
+	s.mu.Unlock()
+	s.folded.Set(tip.Position)
+	return nil
+}
+
+// AsOf refolds the state as it was at a position, leaving the live one alone.
+func (s *Store) AsOf(ctx context.Context, position eventlog.Position) (past *State, err error) {
+	past = New(s.policy)
+	past.Tip, err = s.replay(ctx, position, func(changes []Change) { past.Apply(changes...) })
+	return past, err
+}
+
+func (s *Store) replay(ctx context.Context, last eventlog.Position, apply func([]Change)) (eventlog.Tip, error) {
+	return s.log.WalkState(ctx, last, func(commit eventlog.Commit) error {
+		changes, err := Changes(ctx, s.keys, commit)
+		if err == nil {
+			apply(changes)
+		}
+		return err
+	})
+}
+
+// Fold checks and folds the next commits.
+func (s *Store) Fold(ctx context.Context, commits []eventlog.Stored) error {
+	for _, stored := range commits {
+		commit, err := s.log.Extend(s.state.Tip, stored)
+		if err != nil {
+			return err
+		}
+		changes, err := Changes(ctx, s.keys, commit)
+		if err != nil {
+			return err
+		}
+		// Noted first, so that no commit is acknowledged and not remembered.
+		if err := s.witness.Note(commit.Tip().Link); err != nil {
+			return fmt.Errorf("remembering the head of the log: %w", err)
+		}
+		s.mu.Lock()
+		s.keys.Retire(s.state.Apply(changes...)...)
+		s.state.Tip = commit.Tip()
+		s.mu.Unlock()
+		s.folded.Set(commit.Position)
+	}
+	return nil
+}
