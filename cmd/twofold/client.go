@@ -1,0 +1,69 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"strings"
+)
+
+// client calls a server's JSON routes.
+type client struct {
+	http        *http.Client
+	base, token string
+}
+
+func remote(address, token string) *client {
+	noRedirects := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	return &client{http: &http.Client{CheckRedirect: noRedirects}, base: strings.TrimRight(address, "/"), token: token}
+}
+
+func dialling(dial func(context.Context) (net.Conn, error)) *client {
+	transport := &http.Transport{DisableKeepAlives: true, DialContext: func(ctx context.Context, _, _ string) (net.Conn, error) { return dial(ctx) }}
+	return &client{http: &http.Client{Transport: transport}, base: "http://twofold"}
+}
+
+// open returns the body of a successful reply, or the server's refusal.
+func (c *client) open(ctx context.Context, method, path string, query url.Values) (io.ReadCloser, error) {
+	request, err := http.NewRequestWithContext(ctx, method, c.base+path, http.NoBody)
+	if err != nil {
+		return nil, err
+	}
+	request.URL.RawQuery = query.Encode()
+	if c.token != "" {
+		request.Header.Set("Authorization", "Bearer "+c.token)
+	}
+	reply, err := c.http.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	if reply.StatusCode < http.StatusMultipleChoices {
+		return reply.Body, nil
+	}
+	defer reply.Body.Close()
+	var refused struct{ Message, Reason string }
+	_ = json.NewDecoder(io.LimitReader(reply.Body, 1<<20)).Decode(&refused) // a proxy's error page has only its status
+	if reply.StatusCode == http.StatusUnauthorized {
+		refused.Reason = "the server did not accept the token; pass a live one with --token"
+	}
+	return nil, errors.New(printable(cmp.Or(refused.Reason, refused.Message, "the server answered "+reply.Status)))
+}
+
+// call returns a route's decoded reply.
+func call[T any](ctx context.Context, c *client, method, path string, query url.Values) (decoded T, err error) {
+	body, err := c.open(ctx, method, path, query)
+	if err != nil {
+		return decoded, err
+	}
+	defer body.Close()
+	if err := json.NewDecoder(body).Decode(&decoded); err != nil {
+		return decoded, fmt.Errorf("reading the server's reply: %w", err)
+	}
+	return decoded, nil
+}

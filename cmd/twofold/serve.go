@@ -1,0 +1,40 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/twofold/twofold/services/app"
+)
+
+var _ = register[serveCommand]("serve", "Run the server.")
+
+type serveCommand struct {
+	dataFlag
+	Listen     string `env:"LISTEN" default:"${listen}" placeholder:"HOST:PORT" help:"Where to listen (${default})."`
+	AcceptHead string `env:"ACCEPT_HEAD" placeholder:"POSITION" help:"Carry on from a log that was cut short and now ends here."`
+}
+
+func (s serveCommand) Run(ctx context.Context, c *console) error {
+	c.env["LISTEN"], c.env["ACCEPT_HEAD"] = s.Listen, s.AcceptHead
+	cfg, err := s.config(c)
+	if err != nil {
+		return err
+	}
+	running, err := app.Start(ctx, app.Options{Config: cfg, Version: app.Version(buildVersion()), Log: c.logger(cfg)})
+	if err != nil {
+		return err
+	}
+	return c.serveUntilStopped(ctx, running)
+}
+
+func (c *console) serveUntilStopped(ctx context.Context, running *app.App) error {
+	err := c.printf("Twofold is ready at %s (listening on %s)\n", running.Site.Link(""), running.Address)
+	if err == nil {
+		select {
+		case <-ctx.Done():
+		case err = <-running.Failed():
+		}
+	}
+	return errors.Join(err, running.Stop(ctx))
+}

@@ -1,0 +1,15 @@
+package app
+
+import (
+	"log/slog"
+
+	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/config"
+)
+
+func openBus(cfg config.Config, log *slog.Logger) (*bus.Bus, error) {
+	if cfg.Storage.NATS.URL != "" {
+		return cfg.Storage.NATS.Dial()
+	}
+	return bus.Embedded{Dir: cfg.Data.NATS(), Log: log}.Start()
+}

@@ -1,0 +1,13 @@
+package app
+
+import (
+	"go.uber.org/fx"
+
+	"github.com/twofold/twofold/services/edge/api"
+	"github.com/twofold/twofold/services/settings"
+)
+
+var settingsModule = fx.Options(
+	fx.Provide(settings.New),
+	routes(api.SettingRoutes),
+)
