@@ -10,8 +10,14 @@ import (
 // theirs, and is revoked.
 func (m Moment) ChoosePassword(user userview.User, hash string) []events.Event {
 	changes := []events.Event{events.PasswordChanged{User: user.ID, Sealed: events.Seal(events.Password{Hash: hash})}}
-	if user.Password.ChosenByAdmin && len(m.Credentials.Tokens.Live(user.ID, m.Now)) > 0 {
+	if !user.Password.ChosenByAdmin {
+		return changes
+	}
+	if len(m.Credentials.Tokens.Live(user.ID, m.Now)) > 0 {
 		changes = append(changes, events.AllTokensRevoked{User: user.ID})
 	}
-	return changes
+	for _, identity := range m.Credentials.Identities.Of(user.ID) {
+		changes = append(changes, events.IdentityUnlinked{User: user.ID, Provider: identity.Provider})
+	}
+	return append(changes, m.RevokePasskeys(user)...)
 }
