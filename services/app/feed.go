@@ -1,5 +1,11 @@
 package app
 
-import "go.uber.org/fx"
+import (
+	"go.uber.org/fx"
 
-var feedModule = fx.Options()
+	"github.com/twofold/twofold/projections/durable"
+)
+
+var feedModule = fx.Options(
+	fx.Provide(durable.New),
+)
