@@ -11,8 +11,11 @@ func (s *State) fold(r events.Recorded) (ended []events.Subject) {
 	s.Users.Apply(r)
 	s.Settings.Apply(r)
 	s.Credentials.Apply(r)
-	s.Vault.Apply(r)
 	s.Icons.Apply(r)
 	s.Subscribers.Apply(r)
+	fallout := s.Vault.Apply(r)
+	for _, account := range fallout.Accounts {
+		ended = append(ended, account.Subject())
+	}
 	return ended
 }
