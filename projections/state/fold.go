@@ -1,6 +1,10 @@
 package state
 
-import "github.com/twofold/twofold/events"
+import (
+	"slices"
+
+	"github.com/twofold/twofold/events"
+)
 
 // fold passes an event to every read model, and returns the subjects that
 // ended with it.
@@ -16,6 +20,11 @@ func (s *State) fold(r events.Recorded) (ended []events.Subject) {
 	fallout := s.Vault.Apply(r)
 	for _, account := range fallout.Accounts {
 		ended = append(ended, account.Subject())
+	}
+	ended = append(ended, s.Icons.Drop(fallout.Icons...)...)
+	if deleted, is := r.Event.(events.UserDeleted); is {
+		unattached := slices.DeleteFunc(s.Icons.UploadedBy(deleted.User), s.Vault.IconInUse)
+		ended = append(ended, s.Icons.Drop(unattached...)...)
 	}
 	return ended
 }
