@@ -1,0 +1,7 @@
+package writer
+
+// QueueLength is how many commands may wait.
+const QueueLength = queueLength
+
+// Queued is how many do.
+func (w *Writer) Queued() int { return len(w.queue) }
