@@ -79,6 +79,10 @@ func (w *Witness) Confirm(ctx context.Context, log *Log) error {
 			return err
 		}
 	}
+	// A commit dropped from the middle shortens a log too, and is the real fault.
+	if _, err := log.WalkState(ctx, head, func(Commit) error { return nil }); err != nil {
+		return err
+	}
 	return &ShortenedError{Seen: seen.Position, Head: head}
 }
 

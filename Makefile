@@ -1,0 +1,43 @@
+.PHONY: run demo build test lint check bench
+
+# Twofold needs no C. Only the race detector does.
+export CGO_ENABLED := 0
+
+VERSION ?= $(shell git describe --tags --match 'v*' --dirty 2>/dev/null)
+LDFLAGS := -X main.version=$(VERSION)
+PACKAGES := ./... ./e2e/... ./docs/examples/consumer/...
+WITH_BINARY := TWOFOLD_TEST_BINARY=$(CURDIR)/bin/twofold
+
+# Each tool is installed in a folder named for its version.
+GOLANGCI_LINT := .tools/v2.15.0/golangci-lint
+GOTESTSUM := .tools/v1.13.0/gotestsum
+INSTALL = GOWORK=off GOBIN=$(CURDIR)/$(@D) go install
+
+run:
+	go run ./cmd/twofold serve
+
+demo:
+	go run ./cmd/twofold demo
+
+build:
+	GOWORK=off go build -ldflags '$(LDFLAGS)' -o bin/twofold ./cmd/twofold
+
+# RACE=1 turns the race detector on. The summary names every test left out.
+test: build $(GOTESTSUM)
+	$(WITH_BINARY) $(if $(RACE),CGO_ENABLED=1) $(GOTESTSUM) --format-hide-empty-pkg -- $(if $(RACE),-race) -count=1 -timeout=15m $(PACKAGES)
+
+lint: $(GOLANGCI_LINT)
+	go vet -tags bench $(PACKAGES)
+	$(GOLANGCI_LINT) run --build-tags bench $(PACKAGES)
+
+check: lint
+	$(MAKE) test RACE=1
+
+bench: build
+	$(WITH_BINARY) go test -tags bench -count=1 -timeout=60m -v $(if $(ONLY),-run '$(ONLY)') ./e2e/bench
+
+$(GOLANGCI_LINT):
+	$(INSTALL) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(notdir $(@D))
+
+$(GOTESTSUM):
+	$(INSTALL) gotest.tools/gotestsum@$(notdir $(@D))
