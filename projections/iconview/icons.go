@@ -95,6 +95,17 @@ func (v *Icons) UploadedBy(user events.UserID) []events.IconID {
 	return slices.Sorted(maps.Keys(v.byUploader[user]))
 }
 
+// Uploads yields the same icons in no order, which is quicker.
+func (v *Icons) Uploads(user events.UserID) iter.Seq[Icon] {
+	return func(yield func(Icon) bool) {
+		for id := range v.byUploader[user] {
+			if !yield(v.byID[id]) {
+				return
+			}
+		}
+	}
+}
+
 // All yields every living icon, in no order.
 func (v *Icons) All() iter.Seq[Icon] { return maps.Values(v.byID) }
 

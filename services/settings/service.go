@@ -15,14 +15,23 @@ import (
 // ErrUnknownSetting means that no setting has that name.
 var ErrUnknownSetting = refusal.New(refusal.NotFound, "There is no such setting.")
 
+// IconMover moves the icons from one store to the other.
+type IconMover interface {
+	// Switch runs toggle, which sets storeIconsInDatabase to on, once that is safe.
+	Switch(ctx context.Context, caller state.Caller, on bool, toggle writer.Command) error
+}
+
 // Service is safe for concurrent use.
 type Service struct {
 	writer *writer.Writer
 	state  *state.Store
+	icons  IconMover
 }
 
 // New returns the service.
-func New(w *writer.Writer, store *state.Store) *Service { return &Service{writer: w, state: store} }
+func New(w *writer.Writer, store *state.Store, icons IconMover) *Service {
+	return &Service{writer: w, state: store, icons: icons}
+}
 
 // All lists every setting to an administrator.
 func (s *Service) All(ctx context.Context, caller state.Caller) ([]settingsview.Entry, error) {
@@ -54,7 +63,7 @@ func (s *Service) Put(ctx context.Context, caller state.Caller, name string, val
 	if err != nil {
 		return settingsview.Entry{}, err
 	}
-	return change.Entry, s.writer.Run(ctx, caller, change.command)
+	return change.Entry, s.run(ctx, caller, change, change.command)
 }
 
 // Add is Put for a setting that has not been given a value before.
@@ -63,7 +72,14 @@ func (s *Service) Add(ctx context.Context, caller state.Caller, name string, val
 	if err != nil {
 		return settingsview.Entry{}, err
 	}
-	return change.Entry, s.writer.Run(ctx, caller, firstValue{name, change.command})
+	return change.Entry, s.run(ctx, caller, change, firstValue{name, change.command})
+}
+
+func (s *Service) run(ctx context.Context, caller state.Caller, change change, command writer.Command) error {
+	if toggle, is := change.command.(ToggleSetting); is && toggle.Setting == settingsview.StoreIconsInDatabase {
+		return s.icons.Switch(ctx, caller, toggle.Enabled, command)
+	}
+	return s.writer.Run(ctx, caller, command)
 }
 
 // Remove deletes a custom setting, or clears a registration filter.
