@@ -19,6 +19,8 @@ type Site struct {
 	Prefix string
 	// SecureCookies keeps cookies off plain HTTP.
 	SecureCookies bool
+	// ContentSecurityPolicy is false if pages are to be sent without one.
+	ContentSecurityPolicy bool
 	// Local means that both the listener and Origin are on loopback.
 	Local bool
 }
@@ -38,6 +40,7 @@ func readSite(r *reader) Site {
 		r.refuse("APP_SUBDIRECTORY", "%q is not a path of letters, digits and - _ . ~", site.Prefix)
 	}
 	site.SecureCookies = r.flag("SESSION_SECURE_COOKIE", public.Scheme == "https")
+	site.ContentSecurityPolicy = r.flag("CONTENT_SECURITY_POLICY", true)
 	return site
 }
 

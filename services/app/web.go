@@ -1,5 +1,14 @@
 package app
 
-import "go.uber.org/fx"
+import (
+	"go.uber.org/fx"
 
-var webModule = fx.Options()
+	"github.com/twofold/twofold/services/edge/web"
+)
+
+var webModule = fx.Options(
+	fx.Provide(web.NewSite, func(version Version) web.Version { return web.Version(version) }),
+	routes(web.AssetRoutes, web.SignInRoutes),
+	codePagesModule,
+	auditPagesModule,
+)

@@ -1,0 +1,5 @@
+package app
+
+import "go.uber.org/fx"
+
+var codePagesModule = fx.Options()
