@@ -5,7 +5,8 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"time"
+	"math"
+	"slices"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/envelope"
@@ -16,67 +17,96 @@ import (
 // ErrNoEvent means that the log holds no event with that ID.
 var ErrNoEvent = refusal.New(refusal.NotFound, "There is no such event.")
 
+// Rows are fetched in batches of at least and at most this many.
+const minFetch, maxFetch = 16, 1024
+
 // Events returns a page of the events up to a position.
 func (x *Index) Events(ctx context.Context, upTo eventlog.Position, filter Filter) ([]envelope.Envelope, error) {
-	where, args := "id < ?", []any{rowID(events.ID{Position: uint64(upTo) + 1})}
-	and := func(applies bool, condition string, values ...any) {
-		if applies {
-			where, args = where+" AND "+condition, append(args, values...)
-		}
-	}
-	const named = "id IN (SELECT event FROM mentions WHERE subject = ?)"
-	types, err := json.Marshal(filter.Types)
+	limit := cmp.Or(filter.Limit, math.MaxInt)
+	return read(ctx, x, upTo, func(r reader) (page []envelope.Envelope, err error) {
+		err = r.search(upTo, filter, func(block number, found *offsets) (bool, error) {
+			numbers := found.numbers(block)
+			if filter.Descending {
+				slices.Reverse(numbers)
+			}
+			for batch := range slices.Chunk(numbers, min(max(limit-len(page), minFetch), maxFetch)) {
+				admitted, err := r.admitted(batch, filter)
+				if page = append(page, admitted...); err != nil || len(page) >= limit {
+					return false, err
+				}
+			}
+			return true, nil
+		})
+		return page[:min(len(page), limit)], err
+	})
+}
+
+// admitted fetches events, and keeps those that the filter really admits.
+func (r reader) admitted(numbers []number, filter Filter) (kept []envelope.Envelope, err error) {
+	fetched, err := r.fetch(numbers)
 	if err != nil {
 		return nil, err
 	}
-	and(len(filter.Types) > 0, "type IN (SELECT value FROM json_each(?))", string(types))
-	and(filter.Actor != "", "actor = ?", string(filter.Actor))
-	and(filter.User != 0, named, filter.User.Subject().String())
-	and(filter.Person != 0, "(actor = ? OR "+named+")", string(filter.Person.Actor()), filter.Person.Subject().String())
-	and(filter.Account != 0, named, filter.Account.Subject().String())
-	and(!filter.Since.IsZero(), "time >= ?", filter.Since.UnixMicro())
-	and(!filter.Until.IsZero(), "time <= ?", filter.Until.UnixMicro())
-	and(!filter.Descending, "id > ?", rowID(filter.After))
-	and(filter.Descending && filter.After != events.ID{}, "id < ?", rowID(filter.After))
-	where += " ORDER BY id"
 	if filter.Descending {
-		where += " DESC"
+		slices.Reverse(fetched)
 	}
-	return x.selectEvents(ctx, upTo, where+" LIMIT ?", append(args, cmp.Or(filter.Limit, -1))...)
+	for _, sealed := range fetched {
+		recorded, err := sealed.Public()
+		if err != nil {
+			return nil, err
+		}
+		if filter.Viewer != 0 {
+			var visible bool
+			if recorded.Event, visible = r.narrow(recorded, filter.Viewer); !visible {
+				continue
+			}
+			if sealed.Record.Data, err = json.Marshal(recorded.Event); err != nil {
+				return nil, err
+			}
+		}
+		if filter.admits(recorded) {
+			kept = append(kept, sealed)
+		}
+	}
+	return kept, nil
 }
 
 // Event returns one event, or [ErrNoEvent]. It waits for the index to reach it.
 func (x *Index) Event(ctx context.Context, id events.ID) (envelope.Envelope, error) {
-	found, err := x.selectEvents(ctx, eventlog.Position(id.Position), "id = ?", rowID(id))
+	found, err := read(ctx, x, eventlog.Position(id.Position), func(r reader) ([]envelope.Envelope, error) {
+		commit, err := r.commit(eventlog.Position(id.Position))
+		if n := commit.first + number(id.Index); err == nil && n < commit.end {
+			return r.fetch([]number{n})
+		}
+		return nil, err
+	})
 	if err != nil || len(found) == 0 {
 		return envelope.Envelope{}, cmp.Or(err, error(ErrNoEvent))
 	}
 	return found[0], nil
 }
 
-func (x *Index) selectEvents(ctx context.Context, atLeast eventlog.Position, where string, args ...any) (page []envelope.Envelope, err error) {
-	err = x.each(ctx, atLeast, func(rows *sql.Rows) error {
-		sealed, err := scanEvent(rows)
-		page = append(page, sealed)
-		return err
-	}, `SELECT id, time, commit_id, epoch, record FROM events WHERE `+where, args...)
-	return page, err
+// fetch returns events that must exist, oldest first.
+func (r reader) fetch(numbers []number) ([]envelope.Envelope, error) {
+	fetched := make([]envelope.Envelope, 0, len(numbers))
+	err := r.events(`number IN (SELECT value FROM json_each(?))`, []any{list(numbers)}, func(sealed envelope.Envelope) error {
+		fetched = append(fetched, sealed)
+		return nil
+	})
+	if err == nil && len(fetched) != len(numbers) {
+		return nil, errDamaged
+	}
+	return fetched, err
 }
 
-func scanEvent(rows *sql.Rows) (sealed envelope.Envelope, err error) {
-	var id, micros int64
-	var commitID, epoch, record []byte
-	if err := rows.Scan(&id, &micros, &commitID, &epoch, &record); err != nil {
-		return sealed, err
-	}
-	sealed.ID = eventID(id)
-	sealed.Header.Position, sealed.Header.Time = eventlog.Position(sealed.ID.Position), time.UnixMicro(micros).UTC()
-	copy(sealed.Header.ID[:], commitID)
-	copy(sealed.Header.Epoch[:], epoch)
-	if err := json.Unmarshal(record, &sealed.Record); err != nil {
-		return sealed, err
-	}
-	definition, err := events.Lookup(sealed.Record.Type)
-	sealed.Effect = definition.Effect
-	return sealed, err
+func (r reader) events(where string, args []any, visit func(envelope.Envelope) error) error {
+	var n int64
+	var blob sql.RawBytes
+	return r.each(`SELECT number, row FROM events WHERE `+where+` ORDER BY number`, args, []any{&n, &blob}, func() error {
+		sealed, err := decodeRow(number(n), blob)
+		if err != nil {
+			return err
+		}
+		return visit(sealed)
+	})
 }

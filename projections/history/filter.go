@@ -1,6 +1,7 @@
 package history
 
 import (
+	"slices"
 	"time"
 
 	"github.com/twofold/twofold/events"
@@ -19,6 +20,9 @@ type Filter struct {
 	Person events.UserID
 	// Account admits the events whose public part names this account.
 	Account events.AccountID
+	// Viewer admits what a member may know: the events by or about them, or
+	// about accounts that they own, with other people's parts taken out.
+	Viewer events.UserID
 	// Since and Until are both inclusive.
 	Since, Until time.Time
 
@@ -28,4 +32,14 @@ type Filter struct {
 	After events.ID
 	// Limit is the most events to return. Zero returns them all.
 	Limit int
+}
+
+// admits checks the conditions on what an event is, and whom it names.
+func (f Filter) admits(r events.Recorded) bool {
+	subjects := named(r.Event)
+	names := func(subject events.Subject) bool { return subject.ID == 0 || slices.Contains(subjects, subject) }
+	return (len(f.Types) == 0 || slices.Contains(f.Types, r.Event.Type())) &&
+		(f.Actor == "" || f.Actor == r.Actor) &&
+		names(f.User.Subject()) && names(f.Account.Subject()) &&
+		(names(f.Person.Subject()) || r.Actor == f.Person.Actor())
 }

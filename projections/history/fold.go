@@ -3,114 +3,92 @@ package history
 import (
 	"context"
 	"database/sql"
-	"encoding/json"
 	"errors"
-	"fmt"
 
 	"github.com/twofold/twofold/events"
-	"github.com/twofold/twofold/platform/envelope"
 	"github.com/twofold/twofold/platform/eventlog"
 )
 
-// A row's ID packs an event's ID into one integer that sorts the same way.
-const indexBits = 16
+var errDiscarded = errors.New("the history index was discarded, and is being built again")
 
-func rowID(id events.ID) int64 { return int64(id.Position)<<indexBits | int64(id.Index) } //nolint:gosec // positions have 47 bits
-
-func eventID(row int64) events.ID {
-	return events.ID{Position: uint64(row >> indexBits), Index: int(row & (1<<indexBits - 1))} //nolint:gosec // row IDs are positive
+// Fold checks and indexes the next commits, all or none. It passes over those
+// that a repair has indexed already.
+func (x *Index) Fold(ctx context.Context, commits []eventlog.Stored) error {
+	x.writing.Lock()
+	defer x.writing.Unlock()
+	for len(commits) > 0 && commits[0].Position <= x.tip.Position {
+		commits = commits[1:]
+	}
+	switch {
+	case len(commits) == 0:
+		return nil
+	case x.db == nil || commits[0].Position > x.tip.Position+1:
+		return errDiscarded
+	}
+	// A cancellable context costs the driver a goroutine for each statement.
+	ctx = context.WithoutCancel(ctx)
+	err := x.index(ctx, commits)
+	if damaged(err) {
+		x.mu.Lock()
+		defer x.mu.Unlock()
+		err = errors.Join(err, x.startOver(ctx))
+	}
+	return err
 }
 
-// Fold checks and indexes the next commits, all or none.
-func (x *Index) Fold(ctx context.Context, commits []eventlog.Stored) error {
-	tip, err := x.index(ctx, commits)
-	if corrupt(err) {
-		err = errors.Join(err, x.Rebuild(ctx))
+func (x *Index) index(ctx context.Context, commits []eventlog.Stored) error {
+	if err := x.present(); err != nil {
+		return err
 	}
+	tip, added := x.tip, []events.Recorded(nil)
+	err := x.write(ctx, func(in inserter) error {
+		for _, stored := range commits {
+			commit, err := x.log.Extend(tip, stored)
+			if err != nil {
+				return err
+			}
+			recorded, err := in.commit(commit, x.count+number(len(added)))
+			if err != nil {
+				return err
+			}
+			tip, added = commit.Tip(), append(added, recorded...)
+		}
+		return in.exec(`UPDATE tip SET position = ?, hash = ?`, tip.Position, tip.Hash[:])
+	})
 	if err != nil {
 		return err
+	}
+	for _, recorded := range added {
+		x.owners.apply(recorded)
+		x.recent.add(x.count, x.termsOf(recorded))
+		x.count++
 	}
 	x.tip = tip
 	x.folded.Set(tip.Position)
-	return nil
+	return x.storeFullBlocks(ctx)
 }
 
-func (x *Index) index(ctx context.Context, commits []eventlog.Stored) (eventlog.Tip, error) {
-	// A cancellable context costs the driver a goroutine for each statement.
-	ctx = context.WithoutCancel(ctx)
-	tip := x.tip
-	tx, err := x.db.BeginTx(ctx, nil)
-	if err != nil {
-		return tip, err
-	}
-	defer func() { _ = tx.Rollback() }() // does nothing after a commit
-	rows := inserter{tx: tx, prepared: map[string]*sql.Stmt{}}
-	for _, stored := range commits {
-		commit, err := x.log.Extend(tip, stored)
-		if err != nil {
-			return tip, err
+func (x *Index) storeFullBlocks(ctx context.Context) error {
+	for {
+		block, postings := x.recent.oldest()
+		if postings == nil || block == x.count/blockSize {
+			return nil
 		}
-		if err := rows.commit(ctx, commit); err != nil {
-			return tip, err
-		}
-		tip = commit.Tip()
-	}
-	if err := rows.exec(ctx, `UPDATE tip SET position = ?, hash = ?`, tip.Position, tip.Hash[:]); err != nil {
-		return tip, err
-	}
-	return tip, tx.Commit()
-}
-
-// inserter writes rows in one transaction, which closes its statements.
-type inserter struct {
-	tx       *sql.Tx
-	prepared map[string]*sql.Stmt
-}
-
-func (in inserter) commit(ctx context.Context, commit eventlog.Commit) error {
-	envelopes, err := envelope.All(commit)
-	if err != nil {
-		return err
-	}
-	for _, sealed := range envelopes {
-		if err := in.event(ctx, sealed); err != nil {
-			return fmt.Errorf("indexing event %s: %w", sealed.ID, err)
-		}
-	}
-	return nil
-}
-
-func (in inserter) event(ctx context.Context, sealed envelope.Envelope) error {
-	r, err := sealed.Public()
-	if err != nil {
-		return err
-	}
-	record, err := json.Marshal(sealed.Record)
-	if err != nil {
-		return err
-	}
-	id, micros := rowID(r.ID), r.Time.UnixMicro()
-	err = in.exec(ctx, `INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?)`,
-		id, micros, string(sealed.Record.Type), string(r.Actor), sealed.Header.ID[:], sealed.Header.Epoch[:], record)
-	for _, mention := range events.Mentions(r.Event) {
-		for _, subject := range mention.Subjects {
-			err = errors.Join(err, in.exec(ctx, `INSERT OR IGNORE INTO mentions VALUES (?, ?)`, subject.String(), id))
-		}
-	}
-	if visitor, visited := visitorOf(r.Event); visited {
-		err = errors.Join(err, in.exec(ctx, `INSERT OR REPLACE INTO visits VALUES (?, ?)`, visitor, micros))
-	}
-	return err
-}
-
-func (in inserter) exec(ctx context.Context, query string, args ...any) (err error) {
-	statement := in.prepared[query]
-	if statement == nil {
-		if statement, err = in.tx.PrepareContext(ctx, query); err != nil { //nolint:sqlclosecheck // closed with the transaction
+		if err := x.write(ctx, func(in inserter) error { return in.block(block, postings) }); err != nil {
 			return err
 		}
-		in.prepared[query] = statement
+		x.recent.drop(block)
 	}
-	_, err = statement.ExecContext(ctx, args...)
-	return err
+}
+
+func (x *Index) write(ctx context.Context, insert func(inserter) error) error {
+	tx, err := x.db.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = tx.Rollback() }() // does nothing after a commit
+	if err := insert(inserter{ctx: ctx, tx: tx, prepared: map[string]*sql.Stmt{}}); err != nil {
+		return err
+	}
+	return tx.Commit()
 }

@@ -2,7 +2,6 @@ package history
 
 import (
 	"context"
-	"database/sql"
 	"time"
 
 	"github.com/twofold/twofold/events"
@@ -26,13 +25,13 @@ func visitorOf(event events.Event) (events.UserID, bool) {
 // LastVisits returns when each user with an ID from first to last was last
 // seen. Those who never came are left out.
 func (x *Index) LastVisits(ctx context.Context, atLeast eventlog.Position, first, last events.UserID) (map[events.UserID]time.Time, error) {
-	visits := map[events.UserID]time.Time{}
-	err := x.each(ctx, atLeast, func(rows *sql.Rows) error {
+	return read(ctx, x, atLeast, func(r reader) (map[events.UserID]time.Time, error) {
+		visits := map[events.UserID]time.Time{}
 		var user events.UserID
 		var micros int64
-		err := rows.Scan(&user, &micros)
-		visits[user] = time.UnixMicro(micros).UTC()
-		return err
-	}, `SELECT user, time FROM visits WHERE user BETWEEN ? AND ?`, first, last)
-	return visits, err
+		return visits, r.each(`SELECT user, time FROM visits WHERE user BETWEEN ? AND ?`, []any{first, last}, []any{&user, &micros}, func() error {
+			visits[user] = time.UnixMicro(micros).UTC()
+			return nil
+		})
+	})
 }
