@@ -10,7 +10,7 @@ var _ = define[PasswordChanged](Change, "A user's password was replaced, which e
 
 func (PasswordChanged) Type() Type         { return "twofold.password.changed" }
 func (e PasswordChanged) Subject() Subject { return e.User.Subject() }
-func (PasswordChanged) Story() string      { return "{actor} changed the password of {user}" }
+func (PasswordChanged) Story() string      { return "{actor} changed {user}'s password" }
 
 // PasswordRehashed stores a stronger hash of the same password.
 type PasswordRehashed struct {
@@ -22,4 +22,4 @@ var _ = define[PasswordRehashed](Change, "A sign-in upgraded the hash of an unch
 
 func (PasswordRehashed) Type() Type         { return "twofold.password.rehashed" }
 func (e PasswordRehashed) Subject() Subject { return e.User.Subject() }
-func (PasswordRehashed) Story() string      { return "The password of {user} got a stronger hash" }
+func (PasswordRehashed) Story() string      { return "{user}'s password got a stronger hash" }

@@ -10,6 +10,12 @@ var _ = define[UserPromoted](Change, "A user became an administrator.")
 func (UserPromoted) Type() Type         { return "twofold.user.promoted" }
 func (e UserPromoted) Subject() Subject { return e.User.Subject() }
 func (UserPromoted) Story() string      { return "{actor} promoted {user} to administrator" }
+func (e UserPromoted) OwnStory() string {
+	if e.User == 1 {
+		return "{actor} became the first administrator"
+	}
+	return "{actor} became an administrator"
+}
 
 // UserDemoted makes an administrator a member.
 type UserDemoted struct {
@@ -21,6 +27,7 @@ var _ = define[UserDemoted](Change, "A user ceased to be an administrator.")
 func (UserDemoted) Type() Type         { return "twofold.user.demoted" }
 func (e UserDemoted) Subject() Subject { return e.User.Subject() }
 func (UserDemoted) Story() string      { return "{actor} demoted {user} to member" }
+func (UserDemoted) OwnStory() string   { return "{actor} stepped down as administrator" }
 
 // AuditorToggled gives or takes the right to read history.
 type AuditorToggled struct {

@@ -25,6 +25,7 @@ var _ = define[TokenIssued](Change, "A personal access token was created.")
 func (TokenIssued) Type() Type         { return "twofold.token.issued" }
 func (e TokenIssued) Subject() Subject { return e.User.Subject() }
 func (TokenIssued) Story() string      { return "{actor} created an access token for {user}" }
+func (TokenIssued) OwnStory() string   { return "{actor} created an access token" }
 
 // TokenRevoked ends one token.
 type TokenRevoked struct {
@@ -36,7 +37,7 @@ var _ = define[TokenRevoked](Change, "One personal access token was revoked.")
 
 func (TokenRevoked) Type() Type         { return "twofold.token.revoked" }
 func (e TokenRevoked) Subject() Subject { return e.User.Subject() }
-func (TokenRevoked) Story() string      { return "{actor} revoked an access token of {user}" }
+func (TokenRevoked) Story() string      { return "{actor} revoked one of {user}'s access tokens" }
 
 // AllTokensRevoked ends every token of a user.
 type AllTokensRevoked struct {
@@ -47,7 +48,7 @@ var _ = define[AllTokensRevoked](Change, "Every personal access token of a user 
 
 func (AllTokensRevoked) Type() Type         { return "twofold.tokens.revoked" }
 func (e AllTokensRevoked) Subject() Subject { return e.User.Subject() }
-func (AllTokensRevoked) Story() string      { return "{actor} revoked every access token of {user}" }
+func (AllTokensRevoked) Story() string      { return "{actor} revoked all of {user}'s access tokens" }
 
 // TokensPurged forgets the tokens that are revoked, or expired at the
 // event's time, or both.

@@ -38,7 +38,8 @@ var _ = define[UserRegistered](Creation, "Someone registered, or an administrato
 
 func (UserRegistered) Type() Type         { return "twofold.user.registered" }
 func (e UserRegistered) Subject() Subject { return e.User.Subject() }
-func (UserRegistered) Story() string      { return "{actor} registered {user}" }
+func (UserRegistered) Story() string      { return "{actor} created {user}" }
+func (UserRegistered) OwnStory() string   { return "{actor} registered" }
 func (e UserRegistered) Entrant() UserID  { return e.User }
 
 // ProfileUpdated replaces a user's name and email.
@@ -51,7 +52,7 @@ var _ = define[ProfileUpdated](Change, "A user's name or email changed.")
 
 func (ProfileUpdated) Type() Type         { return "twofold.profile.updated" }
 func (e ProfileUpdated) Subject() Subject { return e.User.Subject() }
-func (ProfileUpdated) Story() string      { return "{actor} updated the profile of {user}" }
+func (ProfileUpdated) Story() string      { return "{actor} updated {user}'s profile" }
 
 // PreferenceSet stores one of a user's preferences.
 type PreferenceSet struct {
@@ -63,7 +64,7 @@ var _ = define[PreferenceSet](Change, "One of a user's preferences changed.")
 
 func (PreferenceSet) Type() Type         { return "twofold.preference.set" }
 func (e PreferenceSet) Subject() Subject { return e.User.Subject() }
-func (PreferenceSet) Story() string      { return "{actor} changed a preference of {user}" }
+func (PreferenceSet) Story() string      { return "{actor} changed one of {user}'s preferences" }
 
 // UserDeleted ends a user and all that they own.
 type UserDeleted struct {
@@ -75,3 +76,4 @@ var _ = define[UserDeleted](Erasure, "A user was deleted, with all that they own
 func (UserDeleted) Type() Type         { return "twofold.user.deleted" }
 func (e UserDeleted) Subject() Subject { return e.User.Subject() }
 func (UserDeleted) Story() string      { return "{actor} deleted {user}" }
+func (UserDeleted) OwnStory() string   { return "{actor} left, and erased their data" }

@@ -8,6 +8,8 @@ import (
 )
 
 var auditModule = fx.Options(
-	fx.Provide(audit.New),
-	routes(api.EventRoutes, api.VerifyRoutes),
+	fx.Provide(audit.New, audit.NewRefusals, audit.NewInspector),
+	routes(api.EventRoutes, api.HistoryRoutes, api.VerifyRoutes),
+	observers(api.RefusalObserver),
+	tasks(func(inspector *audit.Inspector) task { return inspector.Run }),
 )

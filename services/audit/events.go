@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/twofold/twofold/events"
@@ -16,6 +17,17 @@ const (
 	MaxLimit     = 1000
 )
 
+// Scope is how much of history a query covers.
+type Scope int
+
+const (
+	// Own is what a user did, and what was done to them or to accounts that they
+	// own. Other people's parts of those events are left out.
+	Own Scope = iota
+	// Everything is for administrators and auditors.
+	Everything
+)
+
 // Page is some events, and where the following ones start.
 type Page struct {
 	Events []envelope.Envelope
@@ -23,16 +35,20 @@ type Page struct {
 	Next *events.ID
 }
 
-// Events returns a page of history to an administrator or auditor.
-func (s *Service) Events(ctx context.Context, caller state.Caller, filter history.Filter) (Page, error) {
+// Events returns a page of history. A limit of 0 means [DefaultLimit].
+func (s *Service) Events(ctx context.Context, caller state.Caller, scope Scope, filter history.Filter) (Page, error) {
 	position, err := state.Query(ctx, s.state, caller, func(m state.Moment) (eventlog.Position, error) {
-		return m.Tip.Position, m.RequireAuditor()
+		if scope == Everything {
+			return m.Tip.Position, m.RequireAuditor()
+		}
+		filter.Viewer = m.Me.ID
+		return m.Tip.Position, m.RequireUser()
 	})
 	if err != nil {
 		return Page{}, err
 	}
-	limit := filter.Limit
-	filter.Limit++ // one more shows whether there is a next page
+	limit := min(cmp.Or(max(filter.Limit, 0), DefaultLimit), MaxLimit)
+	filter.Limit = limit + 1 // one more shows whether there is a next page
 	found, err := s.history.Events(ctx, position, filter)
 	if err != nil || len(found) <= limit {
 		return Page{Events: found}, err

@@ -1,70 +1,123 @@
 package audit
 
 import (
-	"context"
 	"fmt"
-	"strings"
+	"regexp"
+	"slices"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/twofold/twofold/events"
-	"github.com/twofold/twofold/platform/envelope"
-	"github.com/twofold/twofold/projections/state"
+	"github.com/twofold/twofold/platform/eventlog"
 )
 
-// Line is an event told as a sentence.
-type Line struct {
-	events.Recorded
-	Sentence string
+// A longer list is cut to its start and a count of the rest.
+const maxListed, listedOfLong = 4, 3
+
+// placeholder matches "{field}", with the words around it that change when it
+// stands for the actor.
+var placeholder = regexp.MustCompile(`( of )?\{(\w+)\}('s)?`)
+
+// telling is a sentence in the making.
+type telling struct {
+	namer
+	position eventlog.Position
+	// speaker is the user who acted, once the sentence has named them.
+	speaker events.UserID
+	parts   []Part
 }
 
-// Tell puts events into words, naming people as they are called now.
-func (s *Service) Tell(ctx context.Context, caller state.Caller, found []envelope.Envelope) ([]Line, error) {
-	return state.Query(ctx, s.state, caller, func(m state.Moment) ([]Line, error) {
-		if err := m.RequireAuditor(); err != nil {
-			return nil, err
+// tell fills in an event's story.
+func (n namer) tell(r events.Recorded) []Part {
+	t := telling{namer: n, position: eventlog.Position(r.ID.Position)}
+	// A member who tries IDs at random must not learn names from being refused.
+	if _, denied := r.Event.(events.AccessDenied); denied && !n.auditor && r.Actor == n.Caller.Actor {
+		t.guarded = true
+	}
+	story, mentions, done := storyOf(r), events.Mentions(r.Event), 0
+	for _, at := range placeholder.FindAllStringSubmatchIndex(story, -1) {
+		t.say(story[done:at[0]])
+		name, of, possessive := story[at[4]:at[5]], at[2] >= 0, at[6] >= 0
+		if done = at[1]; of {
+			t.say(" of ")
 		}
-		lines := make([]Line, len(found))
-		for i, sealed := range found {
-			recorded, err := sealed.Public()
-			if err != nil {
-				return nil, err
-			}
-			lines[i] = Line{recorded, sentence(m, recorded)}
+		subjects := mentioned(mentions, name)
+		switch {
+		case name == "actor":
+			t.parts = append(t.parts, t.actor(r.Actor))
+			t.speaker, _ = r.Actor.User()
+		case len(subjects) == 1 && subjects[0] == t.speaker.Subject():
+			t.say(pronoun(of, possessive))
+			continue
+		default:
+			t.list(subjects)
 		}
-		return lines, nil
-	})
-}
-
-func sentence(m state.Moment, r events.Recorded) string {
-	names := []string{"{actor}", actorName(m, r.Actor)}
-	for _, mention := range events.Mentions(r.Event) {
-		var named []string
-		for _, subject := range mention.Subjects {
-			named = append(named, subjectName(m, subject))
+		if possessive {
+			t.say("'s")
 		}
-		names = append(names, "{"+mention.Field+"}", strings.Join(named, ", "))
 	}
-	return strings.NewReplacer(names...).Replace(r.Event.Story()) + "."
+	t.say(story[done:] + ".")
+	if first := &t.parts[0]; first.User != 0 && first.Text == nameless(first.User) {
+		first.Text = "U" + first.Text[1:]
+	}
+	return t.parts
 }
 
-func actorName(m state.Moment, actor events.Actor) string {
-	if user, isUser := actor.User(); isUser {
-		return subjectName(m, user.Subject())
+func storyOf(r events.Recorded) string {
+	if user, isUser := r.Actor.User(); isUser && r.Event.Subject() == user.Subject() {
+		if reflexive, is := r.Event.(events.Reflexive); is {
+			return reflexive.OwnStory()
+		}
 	}
-	switch actor {
-	case events.Operator:
-		return "The operator"
-	case events.System:
-		return "Twofold"
-	case events.SSO:
-		return "The identity provider"
-	default:
-		return "Someone"
+	return r.Event.Story()
+}
+
+func mentioned(mentions []events.Mention, field string) []events.Subject {
+	if i := slices.IndexFunc(mentions, func(m events.Mention) bool { return m.Field == field }); i >= 0 {
+		return mentions[i].Subjects
+	}
+	return nil
+}
+
+func pronoun(of, possessive bool) string {
+	switch {
+	case possessive:
+		return "their"
+	case of:
+		return "theirs"
+	}
+	return "themselves"
+}
+
+func (t *telling) say(text string) {
+	if last := len(t.parts) - 1; last >= 0 && t.parts[last].User == 0 && t.parts[last].Account == 0 {
+		t.parts[last].Text += text
+	} else if text != "" {
+		t.parts = append(t.parts, Part{Text: text})
 	}
 }
 
-func subjectName(m state.Moment, subject events.Subject) string {
-	if user, exists := m.Users.Get(events.UserID(subject.ID)); exists && subject.Kind == events.UserSubject {
-		return user.Name
+func (t *telling) list(subjects []events.Subject) {
+	if len(subjects) == 0 {
+		t.say("none")
 	}
-	return fmt.Sprintf("%s #%d", subject.Kind, subject.ID)
+	listed := subjects
+	if len(subjects) > maxListed {
+		listed = subjects[:listedOfLong]
+	}
+	for i, subject := range listed {
+		if i > 0 && i == len(subjects)-1 {
+			t.say(" and ")
+		} else if i > 0 {
+			t.say(", ")
+		}
+		if subject.Kind == events.UserSubject {
+			t.parts = append(t.parts, t.user(events.UserID(subject.ID)))
+		} else {
+			t.parts = append(t.parts, t.account(events.AccountID(subject.ID), t.position, t.speaker))
+		}
+	}
+	if rest := len(subjects) - len(listed); rest > 0 {
+		t.say(fmt.Sprintf(" and %s more %ss", humanize.Comma(int64(rest)), subjects[0].Kind))
+	}
 }

@@ -1,11 +1,14 @@
 package api
 
 import (
-	"fmt"
 	"net/http"
+	"net/url"
+	"strings"
 	"time"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/envelope"
+	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/history"
 	"github.com/twofold/twofold/services/audit"
 	"github.com/twofold/twofold/services/edge/route"
@@ -13,70 +16,81 @@ import (
 
 type eventsAPI struct{ audit *audit.Service }
 
-// EventRoutes lets administrators and auditors read history.
+// EventRoutes lets administrators and auditors read history, and members their
+// own. A timeline is the same events in words.
 func EventRoutes(service *audit.Service) route.Group {
 	a := eventsAPI{service}
 	return group(
-		route.Route{Name: "events.list", Method: "GET", Path: v1 + "/events", Access: route.Auditor, Handle: a.list},
-		route.Route{Name: "history.timeline", Method: "GET", Path: v1 + "/history/timeline", Access: route.Auditor, Handle: a.timeline},
+		route.Route{Name: "events.list", Method: "GET", Path: v1 + "/events", Access: route.Auditor, Handle: a.list(audit.Everything)},
+		route.Route{Name: "events.own", Method: "GET", Path: v1 + "/user/events", Access: route.Member, Handle: a.list(audit.Own)},
+		route.Route{Name: "events.stream", Method: "GET", Path: v1 + "/events/stream", Access: route.Auditor, Handle: a.streamEvents},
+		route.Route{Name: "history.timeline", Method: "GET", Path: v1 + "/history/timeline", Access: route.Auditor, Handle: a.timeline(audit.Everything)},
+		route.Route{Name: "history.own", Method: "GET", Path: v1 + "/user/timeline", Access: route.Member, Handle: a.timeline(audit.Own)},
+		route.Route{Name: "history.follow", Method: "GET", Path: v1 + "/history/timeline/stream", Access: route.Auditor, Handle: a.streamTimeline},
 	)
 }
 
-func (a eventsAPI) page(r *route.Request) (audit.Page, error) {
-	in, err := readInput(r)
-	if err != nil {
-		return audit.Page{}, err
-	}
-	filter := history.Filter{Limit: int(valueOr(in.integer("limit"), audit.DefaultLimit))}
-	if filter.Limit < 1 || filter.Limit > audit.MaxLimit {
-		in.problems.Add("limit", fmt.Sprintf("The limit must be from 1 to %d.", audit.MaxLimit))
-	}
-	if after := in.text("after"); after != "" && filter.After.UnmarshalText([]byte(after)) != nil {
-		in.problems.Add("after", `The cursor must be an event's ID, such as "12-0".`)
-	}
-	if err := in.err(); err != nil {
-		return audit.Page{}, err
-	}
-	return a.audit.Events(r.Context(), r.Caller, filter)
-}
-
-type eventPage[T any] struct {
-	Events []T        `json:"events"`
-	Next   *events.ID `json:"next"`
-}
-
-func (a eventsAPI) list(w http.ResponseWriter, r *route.Request) error {
-	page, err := a.page(r)
-	if err != nil {
-		return err
-	}
-	body := eventPage[events.CloudEvent]{make([]events.CloudEvent, len(page.Events)), page.Next}
-	for i, sealed := range page.Events {
-		if body.Events[i], err = sealed.CloudEvent(); err != nil {
-			return err
+// eventsQuery refuses what url.Query would drop, which would widen the filter.
+func eventsQuery(r *route.Request) (url.Values, error) {
+	var problems refusal.Fields
+	for pair := range strings.SplitSeq(r.URL.RawQuery, "&") {
+		if _, err := url.ParseQuery(pair); err != nil {
+			name, _, _ := strings.Cut(pair, "=")
+			problems.Add(name, `The value is not URL-encoded: write "%" as %25 and ";" as %3B.`)
+			break
 		}
 	}
-	return respond(w, http.StatusOK, body)
+	return r.URL.Query(), problems.Err()
 }
 
-type lineView struct {
-	ID       events.ID    `json:"id"`
-	Time     time.Time    `json:"time"`
-	Type     events.Type  `json:"type"`
-	Actor    events.Actor `json:"actor"`
-	Sentence string       `json:"sentence"`
+func eventsFilter(r *route.Request) (history.Filter, error) {
+	query, err := eventsQuery(r)
+	if err != nil {
+		return history.Filter{}, err
+	}
+	return audit.ParseFilter(query, time.UTC)
 }
 
-func (a eventsAPI) timeline(w http.ResponseWriter, r *route.Request) error {
-	page, err := a.page(r)
-	if err != nil {
-		return err
+func (a eventsAPI) list(scope audit.Scope) route.Handler {
+	type reply struct {
+		Events []events.CloudEvent `json:"events"`
+		Next   *events.ID          `json:"next"`
 	}
-	lines, err := a.audit.Tell(r.Context(), r.Caller, page.Events)
-	if err != nil {
-		return err
+	return func(w http.ResponseWriter, r *route.Request) error {
+		filter, err := eventsFilter(r)
+		if err != nil {
+			return err
+		}
+		page, err := a.audit.Events(r.Context(), r.Caller, scope, filter)
+		if err != nil {
+			return err
+		}
+		converted, err := eventsAsCloudEvents(page.Events)
+		if err != nil {
+			return err
+		}
+		return respond(w, http.StatusOK, reply{converted, page.Next})
 	}
-	return respond(w, http.StatusOK, eventPage[lineView]{each(lines, func(line audit.Line) lineView {
-		return lineView{line.ID, line.Time, line.Event.Type(), line.Actor, line.Sentence}
-	}), page.Next})
+}
+
+func eventsAsCloudEvents(found []envelope.Envelope) (converted []events.CloudEvent, err error) {
+	converted = make([]events.CloudEvent, len(found))
+	for i := 0; i < len(found) && err == nil; i++ {
+		converted[i], err = found[i].CloudEvent()
+	}
+	return converted, err
+}
+
+func (a eventsAPI) timeline(scope audit.Scope) route.Handler {
+	return func(w http.ResponseWriter, r *route.Request) error {
+		filter, err := eventsFilter(r)
+		if err != nil {
+			return err
+		}
+		timeline, err := a.audit.Timeline(r.Context(), r.Caller, scope, filter)
+		if err != nil {
+			return err
+		}
+		return respond(w, http.StatusOK, timeline)
+	}
 }
