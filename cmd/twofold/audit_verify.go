@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"net/http"
 
 	"github.com/twofold/twofold/services/app"
@@ -11,10 +12,17 @@ import (
 type auditVerifyCommand struct {
 	dataFlag
 	jsonFlag
+	Export     string `and:"offline" placeholder:"FILE" help:"Check this export (- for standard input) instead of --data. Needs no server and no master key."`
+	Checkpoint string `and:"offline" placeholder:"FILE" help:"The checkpoint that the export must lead to."`
+	Key        string `and:"offline" placeholder:"PUBLIC_KEY" help:"The verifier key, or a file that holds it."`
 }
 
 func (v auditVerifyCommand) Run(ctx context.Context, c *console) error {
+	if v.Export+v.Checkpoint+v.Key != "" {
+		return v.verifyExport(ctx, c)
+	}
 	var found audit.Verification
+	bar := auditProgress(c, "Verifying", -1)
 	err := v.inspect(ctx, c,
 		func(server *client) (err error) {
 			found, err = call[audit.Verification](ctx, server, http.MethodGet, "/operator/verify", nil)
@@ -25,7 +33,7 @@ func (v auditVerifyCommand) Run(ctx context.Context, c *console) error {
 			return err
 		},
 	)
-	if err != nil {
+	if err := errors.Join(err, bar.Finish()); err != nil {
 		return err
 	}
 	if v.JSON {

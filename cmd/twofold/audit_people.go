@@ -1,0 +1,50 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/twofold/twofold/events"
+)
+
+// auditPeople is the users who exist now.
+type auditPeople []struct {
+	ID          events.UserID
+	Name, Email string
+}
+
+func loadAuditPeople(ctx context.Context, server *client) (auditPeople, error) {
+	return call[auditPeople](ctx, server, http.MethodGet, "/api/v1/users", nil)
+}
+
+var auditUserID = regexp.MustCompile(`^(?:user/|#)?(\d+)$`)
+
+// find returns the ID of a user given by ID, email or name.
+func (people auditPeople) find(who string) (string, error) {
+	who = strings.TrimSpace(who)
+	if match := auditUserID.FindStringSubmatch(who); match != nil {
+		return match[1], nil
+	}
+	// Emails come first, because a name can be made to look like another's email.
+	for _, byName := range []bool{false, true} {
+		for _, person := range people {
+			if strings.EqualFold(person.Email, who) || (byName && strings.EqualFold(person.Name, who)) {
+				return strconv.FormatInt(int64(person.ID), 10), nil
+			}
+		}
+	}
+	return "", fmt.Errorf("no user has the email or name %q; give a deleted user by ID", who)
+}
+
+func (people auditPeople) name(id events.UserID) string {
+	for _, person := range people {
+		if person.ID == id {
+			return printable(person.Name)
+		}
+	}
+	return fmt.Sprintf("user #%d", id)
+}
