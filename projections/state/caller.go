@@ -22,6 +22,10 @@ type Caller struct {
 	// SignIn is set for any other user.
 	SignIn SignIn
 	Client events.Client
+	// AboutCredentials marks a request that concerns only the caller's own ways
+	// in. It is all that SSO-only mode leaves to a member who signed in otherwise,
+	// so that they can still link an identity or sign out.
+	AboutCredentials bool
 }
 
 // SignIn is a user's proof of who they are.
@@ -30,6 +34,16 @@ type SignIn struct {
 	At     time.Time           `json:"at"`
 	// Generation is the user's at the time.
 	Generation int `json:"generation"`
+	// Passkey or Provider names the credential with which the sign-in ends.
+	Passkey  events.PasskeyID `json:"passkey,omitempty"`
+	Provider events.Provider  `json:"provider,omitempty"`
+}
+
+// Detached returns the caller with a sign-in that outlasts its passkey or link,
+// for a user who removes that themselves.
+func (c Caller) Detached() Caller {
+	c.SignIn.Passkey, c.SignIn.Provider = "", ""
+	return c
 }
 
 // Callers who need no credentials, because no request can claim to be them.
@@ -57,10 +71,29 @@ func (s *State) authenticate(caller Caller, now time.Time) (userview.User, error
 
 func (s *State) honours(caller Caller, user userview.User, now time.Time) bool {
 	if caller.Token == "" {
-		return caller.SignIn.Method != "" && caller.SignIn.Generation == user.Generation
+		return s.stands(caller.SignIn, user) && (caller.AboutCredentials || !s.suspends(caller.SignIn, user))
 	}
 	token, exists := s.Credentials.Tokens.Get(caller.Token)
-	return exists && token.User == user.ID && token.Live(now)
+	return exists && token.User == user.ID && token.Live(now) && !s.TokensSuspended(user)
+}
+
+// stands reports whether what a sign-in rested on is still there.
+func (s *State) stands(signIn SignIn, user userview.User) bool {
+	switch {
+	case signIn.Method == "" || signIn.Generation != user.Generation:
+		return false
+	case signIn.Passkey != "":
+		_, exists := s.Credentials.Passkeys.Get(signIn.Passkey)
+		return exists
+	case signIn.Provider != "":
+		identity, exists := s.Credentials.Identities.Get(user.ID, signIn.Provider)
+		return exists && !signIn.At.Before(identity.LinkedAt)
+	}
+	return true
+}
+
+func (s *State) suspends(signIn SignIn, user userview.User) bool {
+	return signIn.Method != events.BySSO && signIn.Method != events.ByProxy && s.HeldToSSO(user)
 }
 
 // SignIn returns the caller that a user becomes by signing in now, and the
@@ -68,4 +101,12 @@ func (s *State) honours(caller Caller, user userview.User, now time.Time) bool {
 func (m Moment) SignIn(user userview.User, method events.SignInMethod) (Caller, events.Event) {
 	proof := SignIn{Method: method, At: m.Now, Generation: user.Generation}
 	return Caller{Actor: user.ID.Actor(), SignIn: proof, Client: m.Caller.Client}, events.SignedIn{User: user.ID, Method: method}
+}
+
+// FailSignIn returns the event of a failed attempt, if it was aimed at a user.
+func (m Moment) FailSignIn(user events.UserID, method events.SignInMethod) []events.Event {
+	if _, exists := m.Users.Get(user); !exists {
+		return nil
+	}
+	return []events.Event{events.SignInFailed{User: user, Method: method}}
 }

@@ -2,7 +2,6 @@ package state
 
 import (
 	"github.com/twofold/twofold/events"
-	"github.com/twofold/twofold/platform/scalar"
 	"github.com/twofold/twofold/projections/preferences"
 	"github.com/twofold/twofold/projections/userview"
 )
@@ -21,8 +20,7 @@ func (m Moment) AllowPassword(user userview.User) []events.Event {
 	if !m.PasskeyOnly(user) {
 		return nil
 	}
-	off := events.NamedValue{Name: preferences.UseWebauthnOnly.Name(), Value: scalar.JSON(false)}
-	return []events.Event{events.PreferenceSet{User: user.ID, Sealed: events.Seal(off)}}
+	return []events.Event{preferences.UseWebauthnOnly.Event(user.ID, false)}
 }
 
 // PasskeyOnly reports whether a user has ruled out signing in with a password.

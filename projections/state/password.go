@@ -17,7 +17,9 @@ func (m Moment) ChoosePassword(user userview.User, hash string) []events.Event {
 		changes = append(changes, events.AllTokensRevoked{User: user.ID})
 	}
 	for _, identity := range m.Credentials.Identities.Of(user.ID) {
-		changes = append(changes, events.IdentityUnlinked{User: user.ID, Provider: identity.Provider})
+		if !identity.Founding {
+			changes = append(changes, events.IdentityUnlinked{User: user.ID, Provider: identity.Provider})
+		}
 	}
 	return append(changes, m.RevokePasskeys(user)...)
 }

@@ -1,14 +1,41 @@
 package app
 
 import (
+	"context"
+	"log/slog"
+
+	"github.com/jonboulle/clockwork"
 	"go.uber.org/fx"
 
+	"github.com/twofold/twofold/platform/config"
+	"github.com/twofold/twofold/platform/ephemeral"
+	"github.com/twofold/twofold/platform/throttle"
 	"github.com/twofold/twofold/services/edge/api"
 	"github.com/twofold/twofold/services/edge/gate"
 	"github.com/twofold/twofold/services/signin"
+	"github.com/twofold/twofold/services/users"
 )
 
 var signInModule = fx.Options(
-	fx.Provide(signin.New, signin.OpenSessions, gate.New),
-	routes(api.SignInRoutes),
+	fx.Provide(
+		func(cfg config.Config) config.SignIn { return cfg.SignIn },
+		func(setup users.Setup) gate.Setup { return setup },
+		openGuard, signin.New, signin.OpenSessions, signin.OpenProxied, signin.NewRecords, gate.New,
+	),
+	routes(api.SignInRoutes, api.SignInRecordRoutes),
+	fx.Invoke(warnOfProxySettings),
 )
+
+func openGuard(ctx context.Context, cfg config.SignIn, store *ephemeral.Store, clock clockwork.Clock) (*throttle.Guard, error) {
+	return throttle.OpenGuard(ctx, store, clock, cfg.Limits.Guesses)
+}
+
+func warnOfProxySettings(cfg config.SignIn, d doors, log *slog.Logger) {
+	switch proxy := cfg.Proxy; {
+	case d.network == nil:
+	case proxy.AddressHeader != "" && !proxy.TrustAnyPeer && len(proxy.Trusted) == 0:
+		log.Warn("PROXY_HEADER_FOR_IP is ignored until TRUSTED_PROXIES lists the proxy")
+	case proxy.SignsIn && proxy.TrustAnyPeer:
+		log.Warn("TRUSTED_PROXIES is *, so whoever can reach this server without the proxy can be any user")
+	}
+}

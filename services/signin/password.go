@@ -27,8 +27,11 @@ type SignInWithPassword struct {
 // Decide answers with the user as a caller.
 func (c SignInWithPassword) Decide(m state.Moment) (state.Caller, []events.Event, error) {
 	user, exists := m.Users.Get(c.User)
-	if !exists || user.Password.Hash != c.Matched {
+	if !exists || user.Password.Hash != c.Matched || m.PasskeyOnly(user) {
 		return state.Caller{}, nil, ErrWrongCredentials
+	}
+	if m.HeldToSSO(user) {
+		return state.Caller{}, nil, state.ErrSSOOnly
 	}
 	caller, signedIn := m.SignIn(user, events.ByPassword)
 	if c.Stronger == "" {
@@ -38,26 +41,34 @@ func (c SignInWithPassword) Decide(m state.Moment) (state.Caller, []events.Event
 	return caller, []events.Event{signedIn, events.PasswordRehashed{User: user.ID, Sealed: events.Seal(user.Password)}}, nil
 }
 
-// WithPassword signs a user in. An unknown email is refused as a wrong password
-// is, after as much hashing, and is not recorded.
-func (s *Service) WithPassword(ctx context.Context, client events.Client, email, secret string) (state.Caller, error) {
+// WithPassword signs a user in. An unknown email is refused and locked out as a
+// wrong password is, after as much work, and is not recorded.
+func (s *Service) WithPassword(ctx context.Context, client events.Client, email, secret string) (caller state.Caller, err error) {
 	stranger := state.Anonymous(client)
-	if err := required(email, secret); err != nil {
-		return stranger, err
-	}
 	user, err := state.Query(ctx, s.state, stranger, func(m state.Moment) (userview.User, error) {
-		user, _ := m.Users.WithEmail(email)
-		return user, nil
+		user, exists := m.Users.WithEmail(email)
+		if exists && m.PasskeyOnly(user) {
+			user.Password = events.Password{} // so that nothing shows whether it was right
+		}
+		return user, cmp.Or(m.RequireLocalSignIn(email), required(email, secret))
 	})
 	if err != nil {
 		return stranger, err
 	}
+	err = s.guard.Login(ctx, client.Address, email, func() (err error) {
+		caller, err = s.tryPassword(ctx, stranger, user, secret)
+		return err
+	})
+	return caller, err
+}
+
+func (s *Service) tryPassword(ctx context.Context, stranger state.Caller, user userview.User, secret string) (state.Caller, error) {
 	matches, err := s.hasher.Matches(ctx, user.Password.Hash, secret)
 	if err != nil {
 		return stranger, err
 	}
 	if !matches {
-		return stranger, cmp.Or(s.writer.Run(ctx, stranger, NoteFailure{user.ID, events.ByPassword}), error(ErrWrongCredentials))
+		return stranger, cmp.Or(s.noteFailure(ctx, stranger, user.ID), error(ErrWrongCredentials))
 	}
 	command := SignInWithPassword{User: user.ID, Matched: user.Password.Hash}
 	if s.hasher.Outdated(user.Password.Hash) {
@@ -66,6 +77,14 @@ func (s *Service) WithPassword(ctx context.Context, client events.Client, email,
 		}
 	}
 	return writer.Answer(ctx, s.writer, stranger, command)
+}
+
+// noteFailure waits for the disk whether or not there is a user to record it for.
+func (s *Service) noteFailure(ctx context.Context, stranger state.Caller, user events.UserID) error {
+	if err := s.writer.Run(ctx, stranger, NoteFailure{user, events.ByPassword}); err != nil || user != 0 {
+		return err
+	}
+	return s.ballast.Put(ctx, "", struct{}{})
 }
 
 func required(email, secret string) error {
@@ -87,8 +106,5 @@ type NoteFailure struct {
 
 // Decide implements writer.Command.
 func (c NoteFailure) Decide(m state.Moment) ([]events.Event, error) {
-	if _, exists := m.Users.Get(c.User); !exists {
-		return nil, nil
-	}
-	return []events.Event{events.SignInFailed{User: c.User, Method: c.Method}}, nil
+	return m.FailSignIn(c.User, c.Method), nil
 }

@@ -1,6 +1,7 @@
 package users
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/twofold/twofold/events"
@@ -26,10 +27,13 @@ type PasswordChange struct {
 
 // Decide implements writer.Request.
 func (c ChangePassword) Decide(m state.Moment) (PasswordChange, []events.Event, error) {
-	if err := c.Proof.check(m); err != nil {
+	if err := cmp.Or(requireOwnProfile(m), c.Proof.check(m)); err != nil {
 		return PasswordChange{}, nil, err
 	}
 	change := PasswordChange{Caller: m.Caller, Revoked: m.Me.Password.ChosenByAdmin}
+	if change.Revoked {
+		change.Caller = m.Caller.Detached()
+	}
 	change.Caller.SignIn.Generation = m.Me.Generation + 1
 	return change, m.ChoosePassword(m.Me, c.Hash), nil
 }
@@ -43,7 +47,7 @@ func (s *Service) ChangePassword(ctx context.Context, caller state.Caller, form 
 	if form.Current == "" {
 		problems.Add("currentPassword", passwordRequired)
 	}
-	if err := problems.Err(); err != nil {
+	if err := cmp.Or(s.state.Check(ctx, caller, requireOwnProfile), problems.Err()); err != nil {
 		return PasswordChange{}, err
 	}
 	proof, err := s.prove(ctx, caller, form.Current)

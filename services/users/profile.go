@@ -19,7 +19,7 @@ type UpdateProfile struct {
 
 // Decide implements writer.Command.
 func (c UpdateProfile) Decide(m state.Moment) ([]events.Event, error) {
-	if err := cmp.Or(c.Proof.check(m), c.problems(m).Err()); err != nil {
+	if err := cmp.Or(requireOwnProfile(m), c.Proof.check(m), c.problems(m).Err()); err != nil {
 		return nil, err
 	}
 	if c.Profile == (events.Profile{Name: m.Me.Name, Email: m.Me.Email}) {
@@ -45,7 +45,7 @@ func (s *Service) UpdateProfile(ctx context.Context, caller state.Caller, name, 
 		if current == "" {
 			problems.Add("password", passwordRequired)
 		}
-		return cmp.Or(m.RequireUser(), problems.Err())
+		return cmp.Or(requireOwnProfile(m), problems.Err())
 	})
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/projections/credentialview"
 	"github.com/twofold/twofold/projections/preferences"
 	"github.com/twofold/twofold/projections/settingsview"
 	"github.com/twofold/twofold/projections/state"
@@ -19,6 +20,8 @@ type Profile struct {
 	Preferences     preferences.Set
 	Sharing         bool
 	AllUsersSharing bool
+	// Identities are their links to single sign-on providers, oldest first.
+	Identities []credentialview.Identity
 }
 
 // Row is a user as an administrator's list shows them.
@@ -32,7 +35,10 @@ type Row struct {
 // Detail is all that an administrator may know of a user.
 type Detail struct {
 	Row
-	Tokens int
+	Tokens, Passkeys int
+	// ResetIssuedAt is zero unless a password reset link is unused.
+	ResetIssuedAt time.Time
+	ResetExpired  bool
 }
 
 func profileOf(m state.Moment, user userview.User) Profile {
@@ -42,11 +48,20 @@ func profileOf(m state.Moment, user userview.User) Profile {
 		Preferences:     m.Preferences(user),
 		Sharing:         m.Settings.On(settingsview.EnableSharing),
 		AllUsersSharing: m.Settings.On(settingsview.EnableAllUsersSharing),
+		Identities:      m.Credentials.Identities.Of(user.ID),
 	}
 }
 
 func rowOf(m state.Moment, user userview.User) Row {
 	return Row{Profile: profileOf(m, user), LastSeen: user.RegisteredAt}
+}
+
+func detailOf(m state.Moment, user userview.User) Detail {
+	detail := Detail{Row: rowOf(m, user), Tokens: len(m.Credentials.Tokens.Live(user.ID, m.Now)), Passkeys: len(m.Credentials.Passkeys.Of(user.ID))}
+	if link, pending := m.Credentials.Links.Pending(user.ID, events.PasswordReset); pending {
+		detail.ResetIssuedAt, detail.ResetExpired = link.IssuedAt, link.Expired(m.Now)
+	}
+	return detail
 }
 
 // Me returns the caller.
@@ -79,7 +94,7 @@ func (s *Service) Show(ctx context.Context, caller state.Caller, id events.UserI
 	detail, err := state.Query(ctx, s.state, caller, func(m state.Moment) (Detail, error) {
 		user, err := m.User(id)
 		position = m.Tip.Position
-		return Detail{Row: rowOf(m, user), Tokens: len(m.Credentials.Tokens.Live(id, m.Now))}, cmp.Or(m.RequireAuditor(), err)
+		return detailOf(m, user), cmp.Or(m.RequireAuditor(), err)
 	})
 	if err != nil {
 		return Detail{}, err

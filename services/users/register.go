@@ -1,6 +1,7 @@
 package users
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/twofold/twofold/events"
@@ -24,7 +25,7 @@ type RegisterUser struct {
 // Decide answers with the new user as a caller.
 func (c RegisterUser) Decide(m state.Moment) (state.Caller, []events.Event, error) {
 	first := m.Users.Count() == 0
-	if err := c.check(m); err != nil {
+	if err := cmp.Or(m.RequireLocalSignIn(c.Profile.Email), c.check(m)); err != nil {
 		return state.Caller{}, nil, err
 	}
 	switch {

@@ -4,6 +4,7 @@ package users
 
 import (
 	"github.com/twofold/twofold/platform/password"
+	"github.com/twofold/twofold/platform/throttle"
 	"github.com/twofold/twofold/projections/history"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/writer"
@@ -16,9 +17,16 @@ type Service struct {
 	history *history.Index
 	hasher  *password.Hasher
 	setup   Setup
+	guard   *throttle.Guard
 }
 
 // New returns the service.
 func New(w *writer.Writer, store *state.Store, index *history.Index, hasher *password.Hasher, setup Setup) *Service {
 	return &Service{writer: w, state: store, history: index, hasher: hasher, setup: setup}
+}
+
+// GuardedBy returns the service with a limit on guesses at a current password.
+func (s Service) GuardedBy(guard *throttle.Guard) *Service {
+	s.guard = guard
+	return &s
 }

@@ -27,6 +27,21 @@ const tokenPrefix = "twofold_"
 // ErrTokenFromToken keeps a stolen token from outliving its revocation.
 var ErrTokenFromToken = refusal.New(refusal.Forbidden, "Sign in to create a token.")
 
+// ErrTokensSuspended keeps a member from managing tokens in SSO-only mode.
+var ErrTokensSuspended = refusal.New(refusal.Forbidden, "Personal access tokens are not available while this site uses single sign-on only.")
+
+func requireTokens(m state.Moment) error {
+	switch {
+	case m.Me.ID == 0:
+		return state.ErrUnauthenticated
+	case m.Caller.SignIn.Method == events.ByProxy:
+		return state.ErrProxySignsIn
+	case m.TokensSuspended(m.Me):
+		return ErrTokensSuspended
+	}
+	return nil
+}
+
 // IssueToken gives the caller a personal access token.
 type IssueToken struct {
 	ID   events.TokenID
@@ -36,7 +51,7 @@ type IssueToken struct {
 
 // Decide implements writer.Command.
 func (c IssueToken) Decide(m state.Moment) ([]events.Event, error) {
-	if err := m.RequireUser(); err != nil {
+	if err := requireTokens(m); err != nil {
 		return nil, err
 	}
 	switch {
@@ -72,6 +87,6 @@ func (s *Service) IssueToken(ctx context.Context, caller state.Caller, name stri
 // Tokens lists the caller's tokens that still work.
 func (s *Service) Tokens(ctx context.Context, caller state.Caller) ([]credentialview.Token, error) {
 	return state.Query(ctx, s.state, caller, func(m state.Moment) ([]credentialview.Token, error) {
-		return m.Credentials.Tokens.Live(m.Me.ID, m.Now), m.RequireUser()
+		return m.Credentials.Tokens.Live(m.Me.ID, m.Now), requireTokens(m)
 	})
 }

@@ -17,7 +17,7 @@ type RevokeToken struct{ Token events.TokenID }
 
 // Decide implements writer.Command.
 func (c RevokeToken) Decide(m state.Moment) ([]events.Event, error) {
-	if err := m.RequireUser(); err != nil {
+	if err := requireTokens(m); err != nil {
 		return nil, err
 	}
 	if token, _ := m.Credentials.Tokens.Get(c.Token); token.User != m.Me.ID || !token.Live(m.Now) {

@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/scalar"
+	"github.com/twofold/twofold/projections/credentialview"
 	"github.com/twofold/twofold/projections/preferences"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/users"
@@ -30,10 +32,19 @@ type appSettingsView struct {
 func viewUser(r *route.Request, p users.Profile) userView {
 	return userView{
 		ID: p.ID, Name: p.Name, Email: p.Email, IsAdmin: p.Admin, IsAuditor: p.Auditor,
+		OAuthProvider:        orNull(string(shownIdentity(p).Provider)),
 		AuthenticatedByProxy: new(r.Caller.SignIn.Method == events.ByProxy),
 		Preferences:          p.Preferences,
 		AppSettings:          appSettingsView{p.Sharing, p.AllUsersSharing},
 	}
+}
+
+// shownIdentity is the oldest, since 2FAuth's views have room for one.
+func shownIdentity(p users.Profile) credentialview.Identity {
+	if len(p.Identities) == 0 {
+		return credentialview.Identity{}
+	}
+	return p.Identities[0]
 }
 
 type signedInView struct {
@@ -54,6 +65,7 @@ type userRowView struct {
 func viewUserRow(r *route.Request, row users.Row, now time.Time) userRowView {
 	return userRowView{
 		userView:   viewUser(r, row.Profile),
+		OAuthID:    orNull(shownIdentity(row.Profile).Subject),
 		Accounts:   row.Accounts,
 		LastSeenAt: ago(row.LastSeen, now), LastSeenAtISO: iso(row.LastSeen),
 		CreatedAt: ago(row.RegisteredAt, now), CreatedAtISO: iso(row.RegisteredAt),
@@ -61,12 +73,20 @@ func viewUserRow(r *route.Request, row users.Row, now time.Time) userRowView {
 }
 
 type userDetailView struct {
-	Info          userRowView     `json:"info"`
-	PasswordReset json.RawMessage `json:"password_reset"`
-	Tokens        int             `json:"valid_personal_access_tokens"`
-	Passkeys      int             `json:"webauthn_credentials"`
+	Info             userRowView     `json:"info"`
+	PasswordReset    json.RawMessage `json:"password_reset"`
+	PasswordResetISO *string         `json:"password_reset_iso"`
+	Tokens           int             `json:"valid_personal_access_tokens"`
+	Passkeys         int             `json:"webauthn_credentials"`
 }
 
 func viewUserDetail(r *route.Request, detail users.Detail, now time.Time) userDetailView {
-	return userDetailView{Info: viewUserRow(r, detail.Row, now), Tokens: detail.Tokens}
+	view := userDetailView{Info: viewUserRow(r, detail.Row, now), Tokens: detail.Tokens, Passkeys: detail.Passkeys}
+	switch {
+	case detail.ResetExpired:
+		view.PasswordReset = json.RawMessage("0")
+	case !detail.ResetIssuedAt.IsZero():
+		view.PasswordReset, view.PasswordResetISO = scalar.JSON(detail.ResetIssuedAt.UTC().Format(time.DateTime)), new(iso(detail.ResetIssuedAt))
+	}
+	return view
 }

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
@@ -14,8 +15,10 @@ import (
 
 const sessionCookie = "twofold_session"
 
-func (*Gate) sessionSecret(r *http.Request) string {
-	cookie, err := r.Cookie(sessionCookie)
+func (*Gate) sessionSecret(r *http.Request) string { return cookieValue(r, sessionCookie) }
+
+func cookieValue(r *http.Request, name string) string {
+	cookie, err := r.Cookie(name)
 	if err != nil {
 		return ""
 	}
@@ -24,6 +27,11 @@ func (*Gate) sessionSecret(r *http.Request) string {
 
 // SignIn gives the browser a new session for caller, who becomes the request's.
 func (g *Gate) SignIn(w http.ResponseWriter, r *route.Request, caller state.Caller) error {
+	if old := g.sessionSecret(r.Request); old != "" {
+		if err := g.sessions.Forget(r.Context(), old); err != nil {
+			return err
+		}
+	}
 	secret, err := g.sessions.Start(r.Context(), caller)
 	if err != nil {
 		return err
@@ -31,6 +39,16 @@ func (g *Gate) SignIn(w http.ResponseWriter, r *route.Request, caller state.Call
 	r.Caller = caller
 	g.SetCookie(w, sessionCookie, secret, signin.SessionLifetime)
 	return nil
+}
+
+func (g *Gate) resume(w http.ResponseWriter, r *route.Request, secret string) (state.Caller, error) {
+	visitor := r.Caller
+	visitor.AboutCredentials = aboutCredentials(r.Route)
+	caller, err := g.sessions.Resume(r.Context(), visitor, secret)
+	if errors.Is(err, signin.ErrIdle) {
+		g.SetCookie(w, sessionCookie, "", -time.Second)
+	}
+	return caller, err
 }
 
 // SignOut ends the browser's session, if it has one.

@@ -3,11 +3,14 @@
 package gate
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"net/http"
 	"strings"
 
+	"github.com/jonboulle/clockwork"
+
+	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/state"
@@ -21,39 +24,67 @@ var ErrCrossOrigin = refusal.New(refusal.Forbidden, "This request came from anot
 // Gate is safe for concurrent use.
 type Gate struct {
 	site     config.Site
+	proxy    config.ReverseProxy
 	state    *state.Store
 	signin   *signin.Service
 	sessions *signin.Sessions
+	proxied  *signin.Proxied
+	setup    Setup
 	origins  *http.CrossOriginProtection
+	limiter  limiter
 }
 
 // New returns the gate.
-func New(site config.Site, store *state.Store, service *signin.Service, sessions *signin.Sessions) (*Gate, error) {
+func New(
+	site config.Site, cfg config.SignIn, store *state.Store, clock clockwork.Clock,
+	service *signin.Service, sessions *signin.Sessions, proxied *signin.Proxied, setup Setup,
+) (*Gate, error) {
 	origins := http.NewCrossOriginProtection()
 	// A proxy may rewrite Host, which the site's own Origin then fails to match.
 	if err := origins.AddTrustedOrigin(site.Origin); err != nil {
 		return nil, fmt.Errorf("APP_URL: %w", err)
 	}
-	return &Gate{site: site, state: store, signin: service, sessions: sessions, origins: origins}, nil
+	return &Gate{
+		site: site, proxy: cfg.Proxy, state: store, signin: service, sessions: sessions, proxied: proxied,
+		setup: setup, origins: origins, limiter: newLimiter(cfg.Limits, clock),
+	}, nil
 }
 
 // Admit sets the caller of a request from the network, or refuses it.
 func (g *Gate) Admit(w http.ResponseWriter, r *route.Request) error {
 	r.Caller = state.Anonymous(g.client(r.Request))
-	if err := g.checkOrigin(r); err != nil || r.Route.Access == route.Public {
+	if err := g.checkOrigin(r); err != nil {
 		return err
 	}
-	caller, err := g.identify(r)
+	unknown := g.recognise(w, r)
+	if err := cmp.Or(g.limiter.spend(w, r), unknown); err != nil {
+		return err
+	}
+	switch {
+	case g.proxy.SignsIn && replacedByProxy(r.Route):
+		return state.ErrProxySignsIn
+	case r.Caller.Actor == events.Anonymous:
+		return nil // recognise leaves nobody anonymous unless the route takes strangers
+	}
+	return g.authorise(r)
+}
+
+// recognise sets the caller, or says why the route cannot take them as a stranger.
+func (g *Gate) recognise(w http.ResponseWriter, r *route.Request) error {
+	if r.Route.Access == route.Public {
+		return nil
+	}
+	caller, err := g.identify(w, r)
 	if err == nil {
 		err = g.state.Check(r.Context(), caller, state.Moment.RequireUser)
 	}
-	if errors.Is(err, state.ErrUnauthenticated) && r.Route.Access == route.Visitor {
+	switch kind := refusal.KindOf(err); {
+	case err == nil:
+		r.Caller = caller
+	case r.Route.Access == route.Visitor && (kind == refusal.Unauthenticated || kind == refusal.Idle):
 		return nil
-	} else if err != nil {
-		return err
 	}
-	r.Caller = caller
-	return g.authorise(r)
+	return err
 }
 
 // AdmitOperator is Admit for the socket in the data folder, which only someone
@@ -66,12 +97,15 @@ func (g *Gate) AdmitOperator(_ http.ResponseWriter, r *route.Request) error {
 	return g.authorise(r)
 }
 
-func (g *Gate) identify(r *route.Request) (state.Caller, error) {
+func (g *Gate) identify(w http.ResponseWriter, r *route.Request) (state.Caller, error) {
+	if g.proxy.SignsIn {
+		return g.identifyByProxy(r)
+	}
 	if token, offered := bearerToken(r); offered {
 		return g.signin.Bearer(r.Context(), r.Caller.Client, token)
 	}
 	if secret := g.sessionSecret(r.Request); secret != "" {
-		return g.sessions.Resume(r.Context(), r.Caller.Client, secret)
+		return g.resume(w, r, secret)
 	}
 	return state.Caller{}, state.ErrUnauthenticated
 }

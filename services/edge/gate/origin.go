@@ -7,9 +7,11 @@ import (
 )
 
 // checkOrigin guards the requests that a browser would authenticate by itself.
-// A token is never sent unasked, so its bearer may call from anywhere.
+// A token is never sent unasked, so its bearer may call from anywhere. A proxy
+// may vouch for any request at all.
 func (g *Gate) checkOrigin(r *route.Request) error {
-	if _, offered := bearerToken(r); offered || (r.Route.InAPI() && g.sessionSecret(r.Request) == "") {
+	_, offered := bearerToken(r)
+	if cookieless := offered || (r.Route.InAPI() && g.sessionSecret(r.Request) == ""); cookieless && !g.proxy.SignsIn {
 		return nil
 	}
 	request := r.Request

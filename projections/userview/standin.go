@@ -1,0 +1,50 @@
+package userview
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/twofold/twofold/events"
+)
+
+// Room is left for a provider's name and a number.
+const maxStandIn = MaxProfileLength - 24
+
+var notInAddress = regexp.MustCompile("[^a-z0-9!#$%&'*+/=?^_`{|}~.-]|^\\.|\\.$|\\.\\.+")
+
+// EmailFree reports whether a user, or someone new if id is 0, could have this email.
+func (u *Users) EmailFree(id events.UserID, email string) bool {
+	return u.CheckProfile(id, CleanProfile("", email)).Of("email") == ""
+}
+
+// StandInEmail makes up local@domain for someone who brings no email that can be
+// believed. It is valid, and nobody else has it.
+func (u *Users) StandInEmail(id events.UserID, local, domain string) string {
+	local = notInAddress.ReplaceAllString(shorten(fold(local)), "-")
+	email := local + "@" + domain
+	for n := 2; taken(u.byEmail, email, id); n++ {
+		email = fmt.Sprintf("%s-%d@%s", local, n, domain)
+	}
+	return email
+}
+
+// FreeName returns wanted, shortened and numbered if it must be.
+func (u *Users) FreeName(id events.UserID, wanted string) string {
+	wanted = strings.TrimSpace(shorten(wanted))
+	name := wanted
+	for n := 2; taken(u.byName, name, id); n++ {
+		name = fmt.Sprintf("%s %d", wanted, n)
+	}
+	return name
+}
+
+func taken(holders map[string]events.UserID, text string, id events.UserID) bool {
+	holder := holders[fold(text)]
+	return holder != 0 && holder != id
+}
+
+func shorten(text string) string {
+	letters := []rune(text)
+	return string(letters[:min(len(letters), maxStandIn)])
+}
