@@ -12,7 +12,9 @@ import (
 	"github.com/twofold/twofold/platform/throttle"
 	"github.com/twofold/twofold/services/edge/api"
 	"github.com/twofold/twofold/services/edge/gate"
+	"github.com/twofold/twofold/services/passkeys"
 	"github.com/twofold/twofold/services/signin"
+	"github.com/twofold/twofold/services/singlesignon"
 	"github.com/twofold/twofold/services/users"
 )
 
@@ -21,8 +23,9 @@ var signInModule = fx.Options(
 		func(cfg config.Config) config.SignIn { return cfg.SignIn },
 		func(setup users.Setup) gate.Setup { return setup },
 		openGuard, signin.New, signin.OpenSessions, signin.OpenProxied, signin.NewRecords, gate.New,
+		passkeys.New, newProviders, singlesignon.New,
 	),
-	routes(api.SignInRoutes, api.SignInRecordRoutes),
+	routes(api.SignInRoutes, api.SignInRecordRoutes, api.PasskeyRoutes, api.SSORoutes),
 	fx.Invoke(warnOfProxySettings),
 )
 

@@ -53,7 +53,7 @@ func profileOf(m state.Moment, user userview.User) Profile {
 }
 
 func rowOf(m state.Moment, user userview.User) Row {
-	return Row{Profile: profileOf(m, user), LastSeen: user.RegisteredAt}
+	return Row{Profile: profileOf(m, user), Accounts: m.Vault.OwnedCount(user.ID), LastSeen: user.RegisteredAt}
 }
 
 func detailOf(m state.Moment, user userview.User) Detail {

@@ -41,6 +41,14 @@ func (g *Gate) SignIn(w http.ResponseWriter, r *route.Request, caller state.Call
 	return nil
 }
 
+// Renew is [Gate.SignIn] if a command has changed the request's sign-in.
+func (g *Gate) Renew(w http.ResponseWriter, r *route.Request, caller state.Caller) error {
+	if caller.SignIn == r.Caller.SignIn {
+		return nil
+	}
+	return g.SignIn(w, r, caller)
+}
+
 func (g *Gate) resume(w http.ResponseWriter, r *route.Request, secret string) (state.Caller, error) {
 	visitor := r.Caller
 	visitor.AboutCredentials = aboutCredentials(r.Route)
