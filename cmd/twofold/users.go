@@ -13,7 +13,8 @@ import (
 var _ = register[usersCommand]("users", "Look after users.")
 
 type usersCommand struct {
-	List usersListCommand `cmd:"" help:"List the users."`
+	List    usersListCommand    `cmd:"" help:"List the users."`
+	Recover usersRecoverCommand `cmd:"" help:"Print a link with which a user can choose a new password."`
 }
 
 type usersListCommand struct {

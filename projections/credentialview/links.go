@@ -16,6 +16,8 @@ type Link struct {
 	User     events.UserID
 	Purpose  events.LinkPurpose
 	IssuedAt time.Time
+	// Mailed is false for a link that was printed for the operator.
+	Mailed bool
 	events.LinkDetails
 }
 
@@ -57,7 +59,7 @@ func (l *Links) apply(r events.Recorded) {
 		if l.pending == nil {
 			l.pending = map[linkSlot]Link{}
 		}
-		l.pending[linkSlot{e.User, e.Purpose}] = Link{Event: r.ID, User: e.User, Purpose: e.Purpose, IssuedAt: r.Time, LinkDetails: e.Private}
+		l.pending[linkSlot{e.User, e.Purpose}] = Link{Event: r.ID, User: e.User, Purpose: e.Purpose, IssuedAt: r.Time, Mailed: e.Mailed, LinkDetails: e.Private}
 	case events.LinkUsed:
 		delete(l.pending, linkSlot{e.User, e.Purpose})
 	case events.ProfileUpdated:
