@@ -1,0 +1,146 @@
+package notices
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/mail"
+)
+
+const (
+	// maxLetters keeps the outbox small. While it holds as many, further events
+	// wait in the log.
+	maxLetters = 1000
+	// holdTime keeps other nodes from a letter, for longer than sending can take.
+	holdTime = time.Minute
+	// warningInterval is the least time between one user's notices of a failed sign-in.
+	warningInterval = time.Hour
+
+	maxOutagePause = time.Minute
+	maxLetterPause = 15 * time.Minute
+)
+
+// letter is one email that is still to be sent.
+type letter struct {
+	Event    events.ID     `json:"event"`
+	To       events.UserID `json:"to"`
+	Failures int           `json:"failures,omitempty"`
+	// Due is when it may be tried again, and Held until when a node is sending it.
+	Due  time.Time `json:"due,omitzero"`
+	Held time.Time `json:"held,omitzero"`
+}
+
+// outbox is all that the nodes must agree on about mail.
+type outbox struct {
+	// Open is false after a server has started without mail.
+	Open bool `json:"open"`
+	// Restore is the log's epoch, if it has ever been restored.
+	Restore eventlog.CommitID `json:"restore"`
+	// From is the first event whose letters have not been added yet.
+	From    events.ID `json:"from"`
+	Letters []letter  `json:"letters"`
+	// Warned says when users were last told of a failed sign-in.
+	Warned map[events.UserID]time.Time `json:"warned,omitempty"`
+
+	// Outages counts the failures in a row that were not about one recipient.
+	// Each pauses every letter.
+	Outages     int       `json:"outages,omitempty"`
+	PausedUntil time.Time `json:"paused_until,omitzero"`
+	// Problem is why the latest attempt failed, or "" if it did not.
+	Problem  string    `json:"problem,omitempty"`
+	LastSent time.Time `json:"last_sent,omitzero"`
+}
+
+// add takes in an event's letters, once however often it is called.
+func (o *outbox) add(r events.Recorded, recipients []events.UserID) (changed bool) {
+	if r.ID.Compare(o.From) < 0 {
+		return false
+	}
+	if failed, is := r.Event.(events.SignInFailed); is && !o.warn(failed.User, r.Time) {
+		return false
+	}
+	for _, user := range recipients {
+		o.Letters = append(o.Letters, letter{Event: r.ID, To: user})
+	}
+	o.From, o.PausedUntil = events.ID{Position: r.ID.Position, Index: r.ID.Index + 1}, time.Time{}
+	return true
+}
+
+func (o *outbox) warn(user events.UserID, at time.Time) (allowed bool) {
+	maps.DeleteFunc(o.Warned, func(_ events.UserID, last time.Time) bool { return at.Sub(last) >= warningInterval })
+	if _, recently := o.Warned[user]; recently {
+		return false
+	}
+	if o.Warned == nil {
+		o.Warned = map[events.UserID]time.Time{}
+	}
+	o.Warned[user] = at
+	return true
+}
+
+// take holds the next letter that may be sent. If there is none it returns when
+// to look again, at the latest after patience. Each recipient's letters go in
+// order, and those that have failed least go first.
+func (o *outbox) take(now time.Time, patience time.Duration) (taken *letter, again time.Time) {
+	again = now.Add(patience)
+	seen := map[events.UserID]bool{}
+	for i := range o.Letters {
+		l := &o.Letters[i]
+		if seen[l.To] {
+			continue
+		}
+		seen[l.To] = true
+		switch ready := slices.MaxFunc([]time.Time{l.Due, l.Held, o.PausedUntil}, time.Time.Compare); {
+		case !ready.After(now) && (taken == nil || l.Failures < taken.Failures):
+			taken = l
+		case ready.After(now) && ready.Before(again):
+			again = ready
+		}
+	}
+	if taken != nil {
+		taken.Held = now.Add(holdTime)
+	}
+	return taken, again
+}
+
+// settle notes how an attempt ended.
+func (o *outbox) settle(l letter, result outcome, now time.Time) {
+	i := slices.IndexFunc(o.Letters, func(other letter) bool { return other.Event == l.Event && other.To == l.To })
+	if i < 0 {
+		return
+	}
+	l.Held = time.Time{}
+	switch {
+	case result.sent:
+		o.Outages, o.Problem, o.LastSent = 0, "", now
+	case result.failure != nil:
+		o.Problem = mail.Safe(result.failure)
+		if l.Failures++; aboutOneLetter(result.failure) {
+			l.Due = now.Add(backoff(time.Minute, l.Failures, maxLetterPause))
+		} else {
+			o.Outages++
+			o.PausedUntil = now.Add(backoff(time.Second, o.Outages, maxOutagePause))
+		}
+	case !result.done:
+		l.Due = now.Add(faultPause)
+	}
+	if o.Letters[i] = l; result.done {
+		o.Letters = slices.Delete(o.Letters, i, i+1)
+	}
+}
+
+// hurry ends every pause.
+func (o *outbox) hurry() {
+	o.Outages, o.PausedUntil = 0, time.Time{}
+	for i := range o.Letters {
+		o.Letters[i].Due = time.Time{}
+	}
+}
+
+// backoff doubles first with each further failure, up to most.
+func backoff(first time.Duration, failures int, most time.Duration) time.Duration {
+	return min(first<<min(failures-1, 16), most)
+}
