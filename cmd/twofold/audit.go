@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/history"
 )
 
@@ -57,6 +58,23 @@ func askHistory[T any](ctx context.Context, c *console, server *client, path str
 			return answer, err
 		}
 	}
+}
+
+// asUsage words a refusal of fields as one of flags.
+func asUsage(err error) error {
+	problems, refused := errors.AsType[refusal.Fields](err)
+	if !refused {
+		return err
+	}
+	first := problems[0]
+	return errors.New(strings.TrimSuffix(strings.Replace(first.Message, "The "+first.Field+" field", "--"+first.Field, 1), "."))
+}
+
+func auditCount[N ~int | ~uint64](n N, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func auditPause(ctx context.Context) error {

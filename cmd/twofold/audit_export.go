@@ -22,7 +22,6 @@ type auditExportCommand struct {
 type exportReport struct {
 	File    string `json:"file"`
 	Commits uint64 `json:"commits"`
-	Bytes   int64  `json:"bytes"`
 }
 
 func (e auditExportCommand) Run(ctx context.Context, c *console) error {
@@ -41,7 +40,7 @@ func (e auditExportCommand) Run(ctx context.Context, c *console) error {
 	if e.JSON {
 		return printJSON(c, report)
 	}
-	return c.printf("Exported %d commits to %s.\n", report.Commits, e.File)
+	return c.printf("Exported %s to %s.\n", auditCount(report.Commits, "commit"), e.File)
 }
 
 // export checks the chain as it passes, so that a reply cut short is noticed now.
@@ -58,7 +57,7 @@ func (e auditExportCommand) export(ctx context.Context, c *console, to io.Writer
 		defer body.Close()
 		bar := auditProgress(c, "Exporting", -1)
 		found, err := proof.Verify(ctx, io.TeeReader(body, io.MultiWriter(to, bar)), signed.Link)
-		report = exportReport{File: e.File, Commits: found.Commits, Bytes: bar.State().CurrentNum}
+		report = exportReport{File: e.File, Commits: found.Commits}
 		return errors.Join(err, bar.Finish())
 	})
 	return report, err

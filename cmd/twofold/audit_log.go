@@ -36,7 +36,7 @@ type auditLogCommand struct {
 // Validate makes a bad filter wrong usage, before anything is started.
 func (l auditLogCommand) Validate() error {
 	_, err := audit.ParseFilter(l.query(), time.UTC)
-	return err
+	return asUsage(err)
 }
 
 // query has the filters that name nobody.

@@ -9,19 +9,26 @@ import (
 	"golang.org/x/term"
 )
 
-// auditProgress counts the bytes written to it, and shows them if standard error
-// is a terminal. A total of -1 is unknown.
+// auditProgress shows how many bytes have been written to it. A total of -1 is
+// unknown.
 func auditProgress(c *console, doing string, total int64) *progressbar.ProgressBar {
+	return auditBar(c, doing, total, progressbar.OptionShowBytes(true), progressbar.OptionShowCount())
+}
+
+// auditSpinner shows only that work is going on, and for how long.
+func auditSpinner(c *console, doing string) *progressbar.ProgressBar { return auditBar(c, doing, -1) }
+
+// auditBar draws on standard error, if that is a terminal.
+func auditBar(c *console, doing string, total int64, options ...progressbar.Option) *progressbar.ProgressBar {
 	screen := io.Discard
-	if file, isFile := c.err.(*os.File); isFile && term.IsTerminal(int(file.Fd())) { //nolint:gosec // descriptors are small
+	if file, isFile := c.err.(*os.File); isFile && term.IsTerminal(int(file.Fd())) {
 		screen = file
 	}
-	return progressbar.NewOptions64(total,
+	return progressbar.NewOptions64(total, append(options,
 		progressbar.OptionSetWriter(screen),
 		progressbar.OptionSetDescription(doing),
-		progressbar.OptionShowBytes(true),
-		progressbar.OptionShowCount(),
+		progressbar.OptionSetRenderBlankState(true),
 		progressbar.OptionThrottle(100*time.Millisecond),
 		progressbar.OptionClearOnFinish(),
-	)
+	)...)
 }

@@ -24,7 +24,7 @@ type auditStateCommand struct {
 // Validate makes a bad time wrong usage, before anything is started.
 func (s auditStateCommand) Validate() error {
 	_, err := audit.ParsePoint(s.At, time.UTC)
-	return err
+	return asUsage(err)
 }
 
 func (s auditStateCommand) Run(ctx context.Context, c *console) error {

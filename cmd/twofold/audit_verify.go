@@ -12,17 +12,17 @@ import (
 type auditVerifyCommand struct {
 	dataFlag
 	jsonFlag
-	Export     string `and:"offline" placeholder:"FILE" help:"Check this export (- for standard input) instead of --data. Needs no server and no master key."`
-	Checkpoint string `and:"offline" placeholder:"FILE" help:"The checkpoint that the export must lead to."`
-	Key        string `and:"offline" placeholder:"PUBLIC_KEY" help:"The verifier key, or a file that holds it."`
+	Export     *string `and:"offline" placeholder:"FILE" help:"Check this export (- for standard input) instead of --data. Needs no server and no master key."`
+	Checkpoint *string `and:"offline" placeholder:"FILE" help:"The checkpoint that the export must lead to."`
+	Key        *string `and:"offline" placeholder:"PUBLIC_KEY" help:"The verifier key, or a file that holds it."`
 }
 
 func (v auditVerifyCommand) Run(ctx context.Context, c *console) error {
-	if v.Export+v.Checkpoint+v.Key != "" {
+	if v.Export != nil { // even if empty, or a script's unset variable would check ./data instead
 		return v.verifyExport(ctx, c)
 	}
 	var found audit.Verification
-	bar := auditProgress(c, "Verifying", -1)
+	bar := auditSpinner(c, "Verifying")
 	err := v.inspect(ctx, c,
 		func(server *client) (err error) {
 			found, err = call[audit.Verification](ctx, server, http.MethodGet, "/operator/verify", nil)
@@ -39,5 +39,5 @@ func (v auditVerifyCommand) Run(ctx context.Context, c *console) error {
 	if v.JSON {
 		return printJSON(c, found)
 	}
-	return c.printf("The log is intact: %d commits, %d events (%d erased).\nHead: %s\n", found.Position, found.Events, found.Erased, found.Hash)
+	return c.printf("The log is intact: %s, %s (%d erased).\nHead: %s\n", auditCount(found.Position, "commit"), auditCount(found.Events, "event"), found.Erased, found.Hash)
 }

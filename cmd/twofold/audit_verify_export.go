@@ -8,8 +8,6 @@ import (
 	"os"
 	"time"
 
-	"github.com/dustin/go-humanize/english"
-
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/proof"
 	"github.com/twofold/twofold/platform/textfile"
@@ -21,8 +19,8 @@ func (v auditVerifyCommand) verifyExport(ctx context.Context, c *console) error 
 		return err
 	}
 	export, size := os.Stdin, int64(-1)
-	if v.Export != "-" {
-		if export, err = os.Open(v.Export); err != nil {
+	if *v.Export != "-" {
+		if export, err = os.Open(*v.Export); err != nil {
 			return fmt.Errorf("--export: %w", err)
 		}
 		defer func() { _ = export.Close() }() // it was only read
@@ -47,19 +45,19 @@ func printProof(c *console, report proof.Report) error {
 	}
 	after := "Nothing lies after it."
 	if report.After > 0 {
-		after = fmt.Sprintf("After it: %s, which this checkpoint does not prove.", english.Plural(int(report.After), "commit", "")) //nolint:gosec // positions have 47 bits
+		after = fmt.Sprintf("After it: %s, which this checkpoint does not prove.", auditCount(report.After, "commit"))
 	}
 	return c.printf("The export is intact up to the checkpoint: position %d, written %s.\n%s\n", report.Checkpoint.Position, report.Time.Format(time.RFC3339), after)
 }
 
 func (v auditVerifyCommand) openCheckpoint() (eventlog.Link, error) {
-	key := v.Key
+	key := *v.Key
 	if info, err := os.Stat(key); err == nil && !info.IsDir() {
 		if key, err = readProofText(key); err != nil {
 			return eventlog.Link{}, fmt.Errorf("--key: %w", err)
 		}
 	}
-	checkpoint, err := readProofText(v.Checkpoint)
+	checkpoint, err := readProofText(*v.Checkpoint)
 	if err != nil {
 		return eventlog.Link{}, fmt.Errorf("--checkpoint: %w", err)
 	}
