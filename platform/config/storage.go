@@ -14,9 +14,14 @@ type Storage struct {
 	PreviousKeys []keyring.Key
 	// NATS has no URL if the embedded server is to be used.
 	NATS bus.External
+	// EventStoreURL is empty if the log is kept in NATS.
+	EventStoreURL string
 	// AcceptHead is the position at which the operator accepts that a
 	// shortened log now ends, or -1.
 	AcceptHead int
+	// AcceptLostKeys is the code by which the operator accepts that certain
+	// subjects, whose keys are gone, are recorded as deleted.
+	AcceptLostKeys string
 }
 
 func readStorage(r *reader) Storage {
@@ -32,7 +37,9 @@ func readStorage(r *reader) Storage {
 			CertificateFile: r.text("NATS_CERT", ""),
 			KeyFile:         r.text("NATS_KEY", ""),
 		},
-		AcceptHead: r.number("ACCEPT_HEAD", -1, -1, math.MaxInt),
+		EventStoreURL:  r.secret("EVENTSTORE_URL"),
+		AcceptLostKeys: r.text("ACCEPT_LOST_KEYS", ""),
+		AcceptHead:     r.number("ACCEPT_HEAD", -1, -1, math.MaxInt),
 	}
 	if text := r.secret("APP_KEY"); text != "" {
 		storage.MasterKey = new(readMaster(r, "APP_KEY", text))

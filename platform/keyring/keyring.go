@@ -5,15 +5,13 @@
 package keyring
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
 	"sync"
 
-	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/errgroup"
-
-	"github.com/twofold/twofold/platform/bus"
 )
 
 // ID names a key. It is random, and no secret.
@@ -26,6 +24,9 @@ const (
 
 	rootID ID = "root"
 
+	// CommitMAC is the purpose of the key that authenticates commits.
+	CommitMAC = "commit MAC"
+
 	concurrentWrites = 16
 )
 
@@ -34,11 +35,13 @@ var ErrErased = errors.New("the key has been destroyed")
 
 // Keyring holds unwrapped keys in memory. It is safe for concurrent use.
 type Keyring struct {
-	store    *Store
-	wrappers wrappers
-	root     Key
+	store *Store
+	root  Key
 
 	mu      sync.RWMutex
+	masters []master
+	current master // wrapped the root when it was last read
+	behind  int    // keys that Preload found under any master but the first
 	keys    map[ID]Key
 	retired map[ID]struct{} // unusable, whether or not still stored
 	doomed  []ID            // retired, and perhaps still stored
@@ -46,21 +49,24 @@ type Keyring struct {
 	destroying sync.Mutex
 }
 
-// Open unwraps the root key, creating it in an empty store. The first master
-// key wraps new keys; the others are earlier ones.
+// Open unwraps the root key, creating it under the first master key in an empty
+// store. Whichever master wraps the root wraps new keys too, so that a node
+// which is given a new one early stores nothing that the others cannot open.
 func Open(ctx context.Context, store *Store, masters []Key) (*Keyring, error) {
-	k := &Keyring{store: store, wrappers: newWrappers(masters), keys: map[ID]Key{}, retired: map[ID]struct{}{}}
-	root, err := k.fetch(ctx, rootID)
+	k := &Keyring{store: store, keys: map[ID]Key{}, retired: map[ID]struct{}{}}
+	for _, key := range masters {
+		k.masters = append(k.masters, newMaster(key))
+	}
+	var err error
+	k.root, k.current, err = k.fetch(ctx, rootID)
 	if errors.Is(err, ErrErased) {
-		err = store.put(ctx, rootID, k.wrappers.wrap(rootID, NewKey()), jetstream.WithExpectLastSequencePerSubject(0))
-		if err == nil || bus.LostRace(err) {
-			root, err = k.fetch(ctx, rootID)
+		if _, err = store.replace(ctx, rootID, 0, k.masters[0].wrap(rootID, NewKey())); err == nil {
+			k.root, k.current, err = k.fetch(ctx, rootID)
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	k.root = root
 	k.keys[InstanceID] = k.Derive("instance data")
 	return k, nil
 }
@@ -73,8 +79,17 @@ func (k *Keyring) Derive(purpose string) Key { return k.root.Derive(purpose) }
 // A key that does not unwrap is left for Get to report.
 func (k *Keyring) Preload(ctx context.Context) error {
 	return k.store.scan(ctx, func(id ID, wrapped []byte) {
-		if key, err := k.wrappers.unwrap(id, wrapped); err == nil && id != rootID {
+		key, by, err := k.unwrap(id, wrapped)
+		if err != nil {
+			return
+		}
+		if id != rootID {
 			k.keep(id, key)
+		}
+		k.mu.Lock()
+		defer k.mu.Unlock()
+		if by != k.masters[0] {
+			k.behind++
 		}
 	})
 }
@@ -82,20 +97,20 @@ func (k *Keyring) Preload(ctx context.Context) error {
 // Create durably stores count new keys. If it fails, it still returns the IDs
 // of those that may have been stored.
 func (k *Keyring) Create(ctx context.Context, count int) ([]ID, error) {
+	used := k.currentMaster()
 	ids := make([]ID, 0, count)
-	group, ctx := errgroup.WithContext(ctx)
+	group, writing := errgroup.WithContext(ctx)
 	group.SetLimit(concurrentWrites)
-	for len(ids) < count && ctx.Err() == nil {
+	for len(ids) < count && writing.Err() == nil {
 		id, key := ID(rand.Text()), NewKey()
 		ids = append(ids, id)
 		k.keep(id, key)
-		group.Go(func() error { return k.store.put(ctx, id, k.wrappers.wrap(id, key)) })
+		group.Go(func() error { return k.store.put(writing, id, used.wrap(id, key)) })
 	}
-	err := group.Wait()
-	if err == nil && len(ids) < count {
-		err = ctx.Err()
+	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
+		return ids, err
 	}
-	return ids, err
+	return ids, k.keepUp(ctx, ids, used)
 }
 
 // Get returns a key, or [ErrErased]. A key is stored before anything that it
@@ -111,7 +126,7 @@ func (k *Keyring) Get(ctx context.Context, id ID) (Key, error) {
 	case retired || id == rootID || id == "":
 		return Key{}, ErrErased
 	}
-	key, err := k.fetch(ctx, id)
+	key, _, err := k.fetch(ctx, id)
 	if errors.Is(err, ErrErased) {
 		k.Retire(id)
 	}
@@ -121,12 +136,12 @@ func (k *Keyring) Get(ctx context.Context, id ID) (Key, error) {
 	return key, err
 }
 
-func (k *Keyring) fetch(ctx context.Context, id ID) (Key, error) {
+func (k *Keyring) fetch(ctx context.Context, id ID) (Key, master, error) {
 	msg, err := k.store.get(ctx, id)
 	if err != nil {
-		return Key{}, err
+		return Key{}, master{}, err
 	}
-	return k.wrappers.unwrap(id, msg.Data)
+	return k.unwrap(id, msg.Data)
 }
 
 // keep caches a key, unless it was retired while being read.

@@ -1,7 +1,10 @@
 package keyring
 
 import (
+	"context"
+	"crypto/subtle"
 	"encoding/base64"
+	"encoding/hex"
 	"errors"
 	"strings"
 )
@@ -35,29 +38,82 @@ func FormatMaster(master Key) string {
 	return base64Prefix + base64.StdEncoding.EncodeToString(master[:])
 }
 
-// wrappers are derived from the master keys. The first wraps; any may unwrap.
-type wrappers []Key
+// Fingerprint names a master key without giving anything of it away.
+type Fingerprint string
 
-func newWrappers(masters []Key) (w wrappers) {
-	for _, master := range masters {
-		w = append(w, master.Derive("key wrapping"))
-	}
-	return w
+// FingerprintOf returns a master key's fingerprint.
+func FingerprintOf(master Key) Fingerprint {
+	derived := master.Derive("fingerprint")
+	return Fingerprint(hex.EncodeToString(derived[:8]))
 }
+
+// master is a master key, with the key derived from it that wraps.
+type master struct{ key, wrapper Key }
+
+func newMaster(key Key) master { return master{key, key.Derive("key wrapping")} }
 
 // wrap gives a version byte and the sealed key, bound to its ID.
-func (w wrappers) wrap(id ID, key Key) []byte {
-	return append([]byte{wrapVersion}, w[0].Seal(key[:], []byte(id))...)
+func (m master) wrap(id ID, key Key) []byte {
+	return append([]byte{wrapVersion}, m.wrapper.Seal(key[:], []byte(id))...)
 }
 
-func (w wrappers) unwrap(id ID, wrapped []byte) (Key, error) {
+// unwrap returns a key, and which of the masters had wrapped it.
+func unwrap(masters []master, id ID, wrapped []byte) (Key, master, error) {
 	if len(wrapped) == 0 || wrapped[0] != wrapVersion {
-		return Key{}, errors.New("a stored key is damaged, or in the format of a newer Twofold")
+		return Key{}, master{}, errors.New("a stored key is damaged, or in the format of a newer Twofold")
 	}
-	for _, wrapper := range w {
-		if key, err := wrapper.Open(wrapped[1:], []byte(id)); err == nil && len(key) == len(Key{}) {
-			return Key(key), nil
+	for _, m := range masters {
+		if key, err := m.wrapper.Open(wrapped[1:], []byte(id)); err == nil && len(key) == len(Key{}) {
+			return Key(key), m, nil
 		}
 	}
-	return Key{}, ErrWrongMaster
+	return Key{}, master{}, ErrWrongMaster
+}
+
+func (k *Keyring) unwrap(id ID, wrapped []byte) (Key, master, error) {
+	k.mu.RLock()
+	masters := k.masters
+	k.mu.RUnlock()
+	return unwrap(masters, id, wrapped)
+}
+
+// Fingerprints names the master keys that this node holds. The first is the one
+// that is meant to wrap every key.
+func (k *Keyring) Fingerprints() (held []Fingerprint) {
+	k.mu.RLock()
+	defer k.mu.RUnlock()
+	for _, m := range k.masters {
+		held = append(held, FingerprintOf(m.key))
+	}
+	return held
+}
+
+// Master returns the master key that wraps new keys.
+func (k *Keyring) Master() Key { return k.currentMaster().key }
+
+func (k *Keyring) currentMaster() master {
+	k.mu.RLock()
+	defer k.mu.RUnlock()
+	return k.current
+}
+
+// ConfirmMaster learns from the store which master key wraps new keys. It
+// returns [ErrWrongMaster] if a rotation or a restore has left this node out.
+func (k *Keyring) ConfirmMaster(ctx context.Context) error {
+	_, err := k.confirm(ctx)
+	return err
+}
+
+func (k *Keyring) confirm(ctx context.Context) (master, error) {
+	root, current, err := k.fetch(ctx, rootID)
+	if err != nil {
+		return master{}, err
+	}
+	if subtle.ConstantTimeCompare(root[:], k.root[:]) == 0 {
+		return master{}, ErrWrongMaster
+	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.current = current
+	return current, nil
 }

@@ -44,6 +44,15 @@ func (s *Store) HasRoot(ctx context.Context) (bool, error) {
 	return err == nil, err
 }
 
+// HasSubjects reports whether the store holds any key but the root.
+func (s *Store) HasSubjects(ctx context.Context) (bool, error) {
+	info, err := s.stream.Info(ctx)
+	if err != nil {
+		return false, fmt.Errorf("counting the keys: %w", err)
+	}
+	return info.State.NumSubjects > 1, nil
+}
+
 func (s *Store) get(ctx context.Context, id ID) (*jetstream.RawStreamMsg, error) {
 	msg, err := s.stream.GetLastMsgForSubject(ctx, subjectPrefix+string(id))
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
@@ -62,9 +71,26 @@ func (s *Store) put(ctx context.Context, id ID, wrapped []byte, options ...jetst
 	return nil
 }
 
+// replace stores a key unless its last copy is no longer at a sequence.
+func (s *Store) replace(ctx context.Context, id ID, sequence uint64, wrapped []byte) (stored bool, err error) {
+	for {
+		err := s.put(ctx, id, wrapped, jetstream.WithExpectLastSequencePerSubject(sequence))
+		if !bus.LostRace(err) {
+			return err == nil, err
+		}
+		// A cluster also refuses while a rival's write is still undecided.
+		last, err := s.get(ctx, id)
+		if errors.Is(err, ErrErased) {
+			last, err = new(jetstream.RawStreamMsg), nil
+		}
+		if err != nil || last.Sequence != sequence {
+			return false, err
+		}
+	}
+}
+
 // destroy overwrites every stored copy of a key.
 func (s *Store) destroy(ctx context.Context, id ID) error {
-	var failed uint64
 	for {
 		msg, err := s.get(ctx, id)
 		if errors.Is(err, ErrErased) {
@@ -72,15 +98,42 @@ func (s *Store) destroy(ctx context.Context, id ID) error {
 		} else if err != nil {
 			return err
 		}
-		// A failure may only mean that another node was quicker, so look again.
-		if err := s.stream.SecureDeleteMsg(ctx, msg.Sequence); err != nil {
-			if failed == msg.Sequence {
-				return fmt.Errorf("destroying a key: %w", err)
-			}
-			failed = msg.Sequence
+		if err := s.erase(ctx, msg.Sequence); err != nil {
+			return err
 		}
 	}
 }
+
+// erase overwrites one copy. A failure may only mean that another node was quicker.
+func (s *Store) erase(ctx context.Context, sequence uint64) error {
+	failure := s.stream.SecureDeleteMsg(ctx, sequence)
+	if failure == nil {
+		return nil
+	}
+	if _, err := s.stream.GetMsg(ctx, sequence); errors.Is(err, jetstream.ErrMsgNotFound) {
+		return nil
+	}
+	return fmt.Errorf("destroying a key: %w", failure)
+}
+
+// walk visits every stored copy, those added meanwhile included. Unlike scan it
+// asks the leader for each, and so misses none.
+func (s *Store) walk(ctx context.Context, visit func(*jetstream.RawStreamMsg) error) error {
+	for next := uint64(1); ; {
+		msg, err := s.stream.GetMsg(ctx, next, jetstream.WithGetMsgSubject(subjectPrefix+"*"))
+		if errors.Is(err, jetstream.ErrMsgNotFound) {
+			return nil
+		} else if err != nil {
+			return fmt.Errorf("reading a key: %w", err)
+		}
+		if err := visit(msg); err != nil {
+			return err
+		}
+		next = msg.Sequence + 1
+	}
+}
+
+func idOf(subject string) ID { return ID(strings.TrimPrefix(subject, subjectPrefix)) }
 
 // scan visits the stored keys, oldest first.
 func (s *Store) scan(ctx context.Context, visit func(id ID, wrapped []byte)) error {
@@ -101,7 +154,7 @@ func (s *Store) scan(ctx context.Context, visit func(id ID, wrapped []byte)) err
 		if err != nil {
 			return err
 		}
-		visit(ID(strings.TrimPrefix(msg.Subject(), subjectPrefix)), msg.Data())
+		visit(idOf(msg.Subject()), msg.Data())
 		metadata, err := msg.Metadata()
 		if err != nil {
 			return err

@@ -42,3 +42,24 @@ func findMasterKey(cfg config.Config, inUse bool, log *slog.Logger) (masterKey, 
 	}
 	return master, nil
 }
+
+// withOtherMasters lists every master key that may have wrapped a stored key,
+// starting with the one that is meant to wrap them all.
+func withOtherMasters(cfg config.Config, main keyring.Key) ([]keyring.Key, error) {
+	masters := append([]keyring.Key{main}, cfg.Storage.PreviousKeys...)
+	text, err := config.ReadSecret(cfg.Data.NextMasterKey())
+	if errors.Is(err, os.ErrNotExist) {
+		return masters, nil
+	}
+	var next keyring.Key
+	if err == nil {
+		next, err = keyring.ParseMaster(text)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s, from an unfinished rotation, does not hold a master key: %w; put the original file back. Nothing was changed", cfg.Data.NextMasterKey(), err)
+	}
+	if cfg.Storage.MasterKey != nil {
+		return append(masters, next), nil
+	}
+	return append([]keyring.Key{next}, masters...), nil
+}

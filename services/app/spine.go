@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,10 +51,16 @@ var spineModule = fx.Options(
 )
 
 func newWorkers(log *eventlog.Log, logger *slog.Logger, failed failure, store *state.Store, index *history.Index, events *feed.Feed) (*workers.Workers, error) {
+	// The state never opens an activity commit, so the others meet its types first.
+	stopIfNewer := func(err error) {
+		if _, newer := errors.AsType[*eventlog.NewerError](err); newer {
+			failed.report(err)
+		}
+	}
 	return workers.New(log, logger,
 		workers.Worker{Projection: store, OnUnreadable: func(err error) { failed.report(withRemedy(err)) }},
-		workers.Worker{Projection: index, Rest: historyRest},
-		workers.Worker{Projection: events, Rest: feedRest},
+		workers.Worker{Projection: index, Rest: historyRest, OnUnreadable: stopIfNewer},
+		workers.Worker{Projection: events, Rest: feedRest, OnUnreadable: stopIfNewer},
 	)
 }
 
@@ -112,7 +119,7 @@ func (s spine) recover(ctx context.Context, shortened bool) error {
 			return err
 		}
 	}
-	return s.Storage.Keys.DestroyRetired(ctx)
+	return cmp.Or(rememberBackEnd(s.Config), s.Storage.Keys.DestroyRetired(ctx))
 }
 
 // finishErasures destroys the keys of deletions whose own attempt failed, or

@@ -17,12 +17,12 @@ type faultLog struct {
 	unavailable rate.Sometimes
 }
 
-func (f *faultLog) note(r *route.Request, err error) {
+func (f *faultLog) note(r *route.Request, id string, err error) {
 	switch status := route.Status(err); {
 	case r.Context().Err() != nil: // the client has gone
 	case status == http.StatusInternalServerError:
-		f.log.Error("a request failed", "route", r.Route.Name, "cause", err)
+		f.log.Error("a request failed", "request", id, "route", r.Route.Name, "cause", err)
 	case status == http.StatusServiceUnavailable:
-		f.unavailable.Do(func() { f.log.Warn("a request was turned away", "route", r.Route.Name, "cause", err) })
+		f.unavailable.Do(func() { f.log.Warn("a request was turned away", "request", id, "route", r.Route.Name, "cause", err) })
 	}
 }

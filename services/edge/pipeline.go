@@ -26,6 +26,7 @@ type pipeline struct {
 	fail      func(http.ResponseWriter, *route.Request, error)
 	observers []route.Observer
 	faults    *faultLog
+	requests  *requestLog
 	closing   <-chan struct{}
 }
 
@@ -37,12 +38,16 @@ func (p pipeline) admitting(admit route.Handler) http.Handler {
 func (p *pipeline) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	out := &reply{ResponseWriter: w}
 	request := &route.Request{Request: r, Route: p.route, Closing: p.closing}
+	if p.route.Access != route.Open {
+		out.id = identify(w, r)
+		defer p.requests.note(request, out, time.Now())
+	}
 	err := p.serve(out, request)
 	if err == nil {
 		return
 	}
-	p.faults.note(request, err)
-	if out.started {
+	p.faults.note(request, out.id, err)
+	if out.status != 0 {
 		panic(http.ErrAbortHandler) // so that half a reply cannot pass for a whole one
 	}
 	for _, observer := range p.observers {
@@ -91,7 +96,8 @@ type reply struct {
 	http.ResponseWriter
 	request *route.Request
 	view    *state.View
-	started bool
+	id      string
+	status  int // 0 until the reply has started
 }
 
 func (w *reply) WriteHeader(status int) {
@@ -100,12 +106,12 @@ func (w *reply) WriteHeader(status int) {
 			w.Header().Set("Twofold-Position", strconv.FormatUint(uint64(position), 10))
 		}
 	}
-	w.started = true
+	w.status = status
 	w.ResponseWriter.WriteHeader(status)
 }
 
 func (w *reply) Write(body []byte) (int, error) {
-	if !w.started {
+	if w.status == 0 {
 		w.WriteHeader(http.StatusOK)
 	}
 	return w.ResponseWriter.Write(body)

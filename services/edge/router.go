@@ -19,15 +19,16 @@ import (
 
 // Router serves the routes to the network and to the operator.
 type Router struct {
-	routes  []*route.Route
-	network http.Handler
-	socket  http.Handler
-	closing chan struct{}
+	routes   []*route.Route
+	network  http.Handler
+	socket   http.Handler
+	closing  chan struct{}
+	requests *requestLog
 }
 
 // NewRouter refuses a route that does not say who may call it.
 func NewRouter(site config.Site, g *gate.Gate, log *slog.Logger, groups []route.Group, observers []route.Observer) (*Router, error) {
-	router := &Router{closing: make(chan struct{})}
+	router := &Router{closing: make(chan struct{}), requests: &requestLog{log: log}}
 	network, socket := sections{}, sections{}
 	faults := &faultLog{log: log, unavailable: rate.Sometimes{Interval: time.Second}}
 	named := map[string]bool{}
@@ -38,7 +39,7 @@ func NewRouter(site config.Site, g *gate.Gate, log *slog.Logger, groups []route.
 			}
 			named[r.Name] = true
 			router.routes = append(router.routes, &r)
-			p := pipeline{route: &r, fail: group.Fail, observers: observers, faults: faults, closing: router.closing}
+			p := pipeline{route: &r, fail: group.Fail, observers: observers, faults: faults, requests: router.requests, closing: router.closing}
 			socket.add(&r, p.admitting(g.AdmitOperator))
 			if r.Access != route.Operator {
 				network.add(&r, p.admitting(g.Admit))
