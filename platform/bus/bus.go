@@ -18,10 +18,13 @@ type Bus struct {
 	// Replicas is how many copies each stream keeps.
 	Replicas int
 
-	url      string
-	options  []nats.Option
-	conn     *nats.Conn
-	embedded *server.Server
+	url     string
+	options []nats.Option
+	conn    *nats.Conn
+
+	embedded   *server.Server
+	serverLog  *serverLog
+	doorkeeper *doorkeeper
 }
 
 func (b *Bus) open() (err error) {

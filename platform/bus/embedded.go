@@ -2,6 +2,7 @@ package bus
 
 import (
 	"cmp"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -17,6 +18,8 @@ type Embedded struct {
 	// Dir is where JetStream keeps its files.
 	Dir string
 	Log *slog.Logger
+	// Door stays shut until [Bus.OpenDoor].
+	Door Door
 }
 
 const startTimeout = time.Minute
@@ -24,7 +27,7 @@ const startTimeout = time.Minute
 // Start runs the server and connects to it. It opens no port, and syncs every
 // write to disk before acknowledging it.
 func (e Embedded) Start() (*Bus, error) {
-	embedded, err := server.NewServer(&server.Options{
+	options := &server.Options{
 		ServerName: "twofold",
 		DontListen: true,
 		NoSigs:     true,
@@ -36,7 +39,14 @@ func (e Embedded) Start() (*Bus, error) {
 		JetStreamMaxStore:      math.MaxInt64 / 2,
 		JetStreamMaxMemory:     64 << 20,
 		DisableJetStreamBanner: true,
-	})
+	}
+	keeper := &doorkeeper{ownPassword: rand.Text(), guests: map[string]admitted{}}
+	if e.Door.Address != "" {
+		if err := e.Door.configure(options, keeper); err != nil {
+			return nil, err
+		}
+	}
+	embedded, err := server.NewServer(options)
 	if err != nil {
 		return nil, fmt.Errorf("configuring the embedded NATS server: %w", err)
 	}
@@ -44,7 +54,8 @@ func (e Embedded) Start() (*Bus, error) {
 	embedded.SetLogger(logger, false, false)
 	embedded.Start()
 
-	b := &Bus{Replicas: 1, embedded: embedded, options: []nats.Option{nats.InProcessServer(embedded)}}
+	b := &Bus{Replicas: 1, embedded: embedded, serverLog: logger, doorkeeper: keeper}
+	b.options = []nats.Option{nats.InProcessServer(embedded), nats.UserInfo(ownUser, keeper.ownPassword), nats.Timeout(greetingTimeout)}
 	if err = logger.fatal(); err == nil && !embedded.ReadyForConnections(startTimeout) {
 		err = cmp.Or(logger.fatal(), errors.New("it did not become ready"))
 	}

@@ -1,8 +1,10 @@
 package bus
 
 import (
+	"context"
 	"fmt"
 	"log/slog"
+	"regexp"
 	"sync/atomic"
 )
 
@@ -26,11 +28,22 @@ func (l *serverLog) Fatalf(format string, args ...any) {
 }
 
 func (l *serverLog) Errorf(format string, args ...any) {
-	l.log.Error("NATS: " + fmt.Sprintf(format, args...))
+	l.pass(slog.LevelError, fmt.Sprintf(format, args...))
 }
 
 func (l *serverLog) Warnf(format string, args ...any) {
-	l.log.Warn("NATS: " + fmt.Sprintf(format, args...))
+	l.pass(slog.LevelWarn, fmt.Sprintf(format, args...))
+}
+
+// aboutGuest matches a line about a connection from the network. It would hold
+// an address and whatever was sent, and anyone could fill the log with them.
+var aboutGuest = regexp.MustCompile(`:\d+ - cid:\d+`)
+
+func (l *serverLog) pass(level slog.Level, line string) {
+	if aboutGuest.MatchString(line) {
+		level, line = slog.LevelDebug, "a consumer's connection or request failed"
+	}
+	l.log.Log(context.Background(), level, "NATS: "+line)
 }
 
 func (*serverLog) Noticef(string, ...any) {}

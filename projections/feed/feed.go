@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -29,6 +30,9 @@ const (
 type Feed struct {
 	bus *bus.Bus
 	log *eventlog.Log
+
+	// replacing keeps durables from being made while the stream is replaced.
+	replacing sync.Mutex
 
 	stream    jetstream.Stream
 	tip       eventlog.Tip

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -25,21 +26,48 @@ func (f *Feed) Resume(ctx context.Context) (eventlog.Position, error) {
 	return f.tip.Position, err
 }
 
-// Rebuild replaces the stream with an empty one.
+// Rebuild replaces the stream with an empty one. Its durable consumers, whoever
+// made them, are made again at their places.
 func (f *Feed) Rebuild(ctx context.Context) error {
-	err := f.bus.JetStream.DeleteStream(ctx, events.FeedStream)
-	if err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) {
+	if err := f.discard(ctx); err != nil {
 		return err
 	}
 	return f.locate(ctx)
 }
 
-func (f *Feed) locate(ctx context.Context) (err error) {
+func (f *Feed) discard(ctx context.Context) error {
+	return f.withStream(ctx, func(stream jetstream.Stream) error {
+		if err := f.savePlaces(ctx, stream); err != nil {
+			return fmt.Errorf("saving the places of the feed's consumers: %w", err)
+		}
+		if err := f.bus.JetStream.DeleteStream(ctx, events.FeedStream); !errors.Is(err, jetstream.ErrStreamNotFound) {
+			return err
+		}
+		return nil
+	})
+}
+
+// withStream opens or creates the stream, and puts back the durables of the one
+// that it replaces.
+func (f *Feed) withStream(ctx context.Context, use func(jetstream.Stream) error) error {
+	f.replacing.Lock()
+	defer f.replacing.Unlock()
 	config := jetstream.StreamConfig{Name: events.FeedStream, Subjects: []string{events.FeedSubjects}, DenyDelete: true}
 	if f.bus.Replicas == 1 {
 		config.PersistMode = jetstream.AsyncPersistMode // the log can replace what a crash loses
 	}
-	if f.stream, err = f.bus.Stream(ctx, config); err != nil {
+	stream, err := f.bus.Stream(ctx, config)
+	if err != nil {
+		return err
+	}
+	if err := f.restorePlaces(ctx, stream); err != nil {
+		return fmt.Errorf("putting back the feed's consumers: %w", err)
+	}
+	return use(stream)
+}
+
+func (f *Feed) locate(ctx context.Context) error {
+	if err := f.withStream(ctx, func(stream jetstream.Stream) error { f.stream = stream; return nil }); err != nil {
 		return err
 	}
 	state := f.stream.CachedInfo().State
@@ -63,27 +91,36 @@ func (f *Feed) standAtLastMessage(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	head, err := f.log.AskHead(ctx)
+	position, index, err := f.findInLog(ctx, last)
 	if err != nil {
 		return err
 	}
+	f.sequence = f.published - index - 1
+	f.tip, err = f.log.TipAt(ctx, position-1)
+	return err
+}
+
+// findInLog returns where the log holds a message's event, or errAstray.
+func (f *Feed) findInLog(ctx context.Context, msg *jetstream.RawStreamMsg) (position eventlog.Position, index uint64, err error) {
+	head, err := f.log.AskHead(ctx)
+	if err != nil {
+		return 0, 0, err
+	}
 	var event events.CloudEvent
-	if json.Unmarshal(last.Data, &event) != nil || event.ID.Position == 0 || event.ID.Position > uint64(head) {
-		return errAstray
+	if json.Unmarshal(msg.Data, &event) != nil || event.ID.Position == 0 || event.ID.Position > uint64(head) {
+		return 0, 0, errAstray
 	}
 	commit, err := f.log.Commit(ctx, eventlog.Position(event.ID.Position))
 	if err != nil {
-		return err
+		return 0, 0, err
 	}
 	messages, err := appendMessages(nil, commit)
 	if err != nil {
-		return err
+		return 0, 0, err
 	}
-	index := uint64(event.ID.Index) //nolint:gosec // an ID's index is never negative
-	if index >= uint64(len(messages)) || index >= f.published || !bytes.Equal(messages[index].Data, last.Data) {
-		return errAstray
+	index = uint64(event.ID.Index) //nolint:gosec // an ID's index is never negative
+	if index >= uint64(len(messages)) || index >= msg.Sequence || !bytes.Equal(messages[index].Data, msg.Data) {
+		return 0, 0, errAstray
 	}
-	f.sequence = f.published - index - 1
-	f.tip, err = f.log.TipAt(ctx, commit.Position-1)
-	return err
+	return commit.Position, index, nil
 }

@@ -11,5 +11,5 @@ func openBus(cfg config.Config, log *slog.Logger) (*bus.Bus, error) {
 	if cfg.Storage.NATS.URL != "" {
 		return cfg.Storage.NATS.Dial()
 	}
-	return bus.Embedded{Dir: cfg.Data.NATS(), Log: log}.Start()
+	return bus.Embedded{Dir: cfg.Data.NATS(), Log: log, Door: cfg.Feed.Door}.Start()
 }
