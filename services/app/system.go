@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"strings"
@@ -49,15 +50,32 @@ func newSystem(ctx context.Context, n systemNeeds) (*system.Service, error) {
 
 // environmentFacts says only whether a URL is set, since it may hold a password.
 func environmentFacts(cfg config.Config, site config.Site) []system.Fact {
-	proxy := "none"
+	guard, proxy := "web-guard", "none"
+	if cfg.SignIn.Proxy.SignsIn {
+		guard = "reverse-proxy-guard"
+	}
 	if cfg.Proxy != "" {
 		proxy = "set"
 	}
 	return []system.Fact{
 		{Name: "Address", Value: site.Link("")},
 		{Name: "Log level", Value: strings.ToLower(cfg.LogLevel.String())},
+		{Name: "Auth guard", Value: guard},
+		{Name: "Trusted proxies", Value: trustedProxiesFact(cfg.SignIn.Proxy)},
+		{Name: "WebAuthn user verification", Value: cfg.SignIn.WebAuthn.UserVerification},
 		{Name: "Outgoing proxy", Value: proxy},
 	}
+}
+
+func trustedProxiesFact(proxy config.ReverseProxy) string {
+	var trusted []string
+	if proxy.TrustAnyPeer {
+		trusted = append(trusted, "*")
+	}
+	for _, network := range proxy.Trusted {
+		trusted = append(trusted, network.String())
+	}
+	return cmp.Or(strings.Join(trusted, ", "), "none")
 }
 
 func logStoreName(storage config.Storage) string {

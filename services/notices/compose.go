@@ -54,7 +54,7 @@ func (s *Service) compose(ctx context.Context, sealed envelope.Envelope, to even
 
 func (s *Service) occasion(m state.Moment, r events.Recorded, to events.UserID) (occasion, error) {
 	user, exists := m.Users.Get(to)
-	if !exists {
+	if !exists || !user.HasMailbox() {
 		return occasion{}, errMoot
 	}
 	if issued, is := r.Event.(events.LinkIssued); is {

@@ -5,8 +5,12 @@ import (
 	"crypto/rand"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/state"
 )
+
+// ErrNoMailbox refuses to mail a link to a stand-in address.
+var ErrNoMailbox = refusal.New(refusal.Malformed, "This user came through single sign-on or a proxy without a verified email, so no link can be sent and nothing was changed.")
 
 // SendReset mails a user a password reset link, on an administrator's word.
 type SendReset struct {
@@ -21,6 +25,9 @@ func (c SendReset) Decide(m state.Moment) ([]events.Event, error) {
 	user, err := m.Administer(c.User)
 	if err != nil {
 		return nil, err
+	}
+	if !user.HasMailbox() {
+		return nil, ErrNoMailbox
 	}
 	link := issue(user, events.PasswordReset, c.Nonce)
 	if c.Hash == "" {

@@ -37,7 +37,7 @@ type AskForLink struct {
 // Decide implements writer.Command.
 func (c AskForLink) Decide(m state.Moment) ([]events.Event, error) {
 	user, exists := m.Users.WithEmail(c.Email)
-	if err := m.RequireLocalSignIn(c.Email); err != nil || !exists {
+	if err := m.RequireLocalSignIn(c.Email); err != nil || !exists || !user.HasMailbox() {
 		return nil, err
 	}
 	return []events.Event{issue(user, c.Purpose, c.Nonce)}, nil
@@ -47,6 +47,9 @@ func (c AskForLink) Decide(m state.Moment) ([]events.Event, error) {
 // its result nor the time that it takes shows whether the email is a user's.
 func (s *Service) Lost(ctx context.Context, client events.Client, purpose events.LinkPurpose, email string) error {
 	stranger, email := state.Anonymous(client), userview.CleanProfile("", email).Email
+	if err := s.guard.Attempt(ctx, client.Address); err != nil {
+		return err
+	}
 	err := s.state.Check(ctx, stranger, func(m state.Moment) error {
 		return cmp.Or(m.RequireLocalSignIn(email), checkEmail(email).Err())
 	})

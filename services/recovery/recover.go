@@ -44,10 +44,7 @@ func (c RecoverFromLostPasskey) Decide(m state.Moment) (state.Caller, []events.E
 type noteWrongPassword struct{ user events.UserID }
 
 func (c noteWrongPassword) Decide(m state.Moment) ([]events.Event, error) {
-	if _, exists := m.Users.Get(c.user); !exists {
-		return nil, nil
-	}
-	return []events.Event{events.SignInFailed{User: c.user, Method: events.ByPassword}}, nil
+	return m.FailSignIn(c.user, events.ByPassword), nil
 }
 
 // RecoverForm asks to sign in without a passkey.
@@ -63,6 +60,9 @@ type RecoverForm struct {
 // user's password.
 func (s *Service) Recover(ctx context.Context, client events.Client, form RecoverForm) (state.Caller, error) {
 	stranger, problems := state.Anonymous(client), form.check()
+	if err := s.guard.Attempt(ctx, client.Address); err != nil {
+		return stranger, err
+	}
 	if form.Password == "" {
 		problems.Add("password", "Your current password is required.")
 	}
@@ -70,12 +70,16 @@ func (s *Service) Recover(ctx context.Context, client events.Client, form Recove
 	if err != nil {
 		return stranger, err
 	}
-	matches, err := s.hasher.Matches(ctx, user.Password.Hash, form.Password)
+	// Counted by user alone: a link can be used from any address.
+	err = s.guard.Guess(ctx, "recovery of "+string(user.ID.Actor()), func() error {
+		matches, err := s.hasher.Matches(ctx, user.Password.Hash, form.Password)
+		if err != nil || matches {
+			return err
+		}
+		return cmp.Or(s.writer.Run(ctx, stranger, noteWrongPassword{user.ID}), error(ErrWrongPassword))
+	})
 	if err != nil {
 		return stranger, err
-	}
-	if !matches {
-		return stranger, cmp.Or(s.writer.Run(ctx, stranger, noteWrongPassword{user.ID}), error(ErrWrongPassword))
 	}
 	return writer.Answer(ctx, s.writer, stranger, RecoverFromLostPasskey{Claim: claim, Matched: user.Password.Hash, RevokeAll: form.RevokeAll})
 }

@@ -66,6 +66,9 @@ type ResetForm struct {
 
 // Reset sets the password of whoever holds a live password reset link.
 func (s *Service) Reset(ctx context.Context, client events.Client, form ResetForm) (Reset, error) {
+	if err := s.guard.Attempt(ctx, client.Address); err != nil {
+		return Reset{}, err
+	}
 	problems := append(form.check(), userview.CheckPassword(form.Password, form.Confirmation)...)
 	claim, _, err := s.claim(ctx, events.PasswordReset, form.Link, problems)
 	if err != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/twofold/twofold/platform/mail"
 	"github.com/twofold/twofold/platform/password"
 	"github.com/twofold/twofold/platform/refusal"
+	"github.com/twofold/twofold/platform/throttle"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/projections/userview"
 	"github.com/twofold/twofold/services/writer"
@@ -26,6 +27,7 @@ type Service struct {
 	writer  *writer.Writer
 	state   *state.Store
 	hasher  *password.Hasher
+	guard   *throttle.Guard
 	site    config.Site
 	canMail bool
 	// asked holds the emails, known or not, for which a link was just asked.
@@ -33,12 +35,12 @@ type Service struct {
 }
 
 // New returns the service.
-func New(ctx context.Context, w *writer.Writer, store *state.Store, hasher *password.Hasher, site config.Site, mailer *mail.Mailer, shared *ephemeral.Store) (*Service, error) {
+func New(ctx context.Context, w *writer.Writer, store *state.Store, hasher *password.Hasher, guard *throttle.Guard, site config.Site, mailer *mail.Mailer, shared *ephemeral.Store) (*Service, error) {
 	asked, err := ephemeral.Open[bool](ctx, shared, "link_requests", askInterval)
 	if err != nil {
 		return nil, err
 	}
-	return &Service{writer: w, state: store, hasher: hasher, site: site, canMail: mailer.Configured(), asked: asked}, nil
+	return &Service{writer: w, state: store, hasher: hasher, guard: guard, site: site, canMail: mailer.Configured(), asked: asked}, nil
 }
 
 // CanMail reports whether links can be sent.
