@@ -12,6 +12,8 @@ var (
 	ErrUnknownAccount = refusal.New(refusal.NotFound, "There is no such account.")
 	ErrNotOwner       = refusal.New(refusal.Forbidden, "Only the account's owner may do this.")
 	ErrNoAccess       = refusal.New(refusal.Forbidden, "This account is neither yours nor shared with you.")
+	// ErrSharingOff is worded as 2FAuth's clients expect.
+	ErrSharingOff = refusal.New(refusal.Disallowed, "Sharing feature is disabled")
 )
 
 // Terms returns the switches and the time that decide which shares are in

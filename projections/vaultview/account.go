@@ -1,6 +1,8 @@
 package vaultview
 
 import (
+	"time"
+
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/otp"
 )
@@ -15,6 +17,8 @@ type Account struct {
 	OTP  otp.Account
 	// URI is the otpauth URI that the account began as.
 	URI string
+	// Broken means that OTP gives no code, as can be true of a migrated account.
+	Broken bool
 	// Erased is true only when looking back at an account deleted since.
 	Erased bool
 }
@@ -35,9 +39,11 @@ func Details(a otp.Account) events.AccountDetails {
 	}
 }
 
-func fromDetails(d events.AccountDetails) otp.Account {
-	return otp.Account{
+func (a *Account) describe(d events.AccountDetails) {
+	a.OTP = otp.Account{
 		Type: otp.Type(d.Type), Service: d.Service, Name: d.Name, Secret: d.Secret,
 		Digits: d.Digits, Algorithm: otp.Algorithm(d.Algorithm), Period: d.Period, Counter: d.Counter,
 	}
+	_, err := a.OTP.Code(time.Unix(0, 0))
+	a.Broken = err != nil
 }

@@ -16,7 +16,10 @@ func (v *Vault) Apply(r events.Recorded) (fallout Fallout) {
 	case events.AccountCreated:
 		v.create(e)
 	case events.AccountUpdated:
-		fallout.Icons = v.update(e.Account, func(a *Account) { a.OTP, a.Icon = fromDetails(e.Private), e.Icon })
+		fallout.Icons = v.update(e.Account, func(a *Account) {
+			a.describe(e.Private)
+			a.Icon = e.Icon
+		})
 	case events.CounterAdvanced:
 		v.update(e.Account, func(a *Account) { a.OTP.Counter = e.Private })
 	case events.AccountTransferred:
@@ -33,7 +36,8 @@ func (v *Vault) Apply(r events.Recorded) (fallout Fallout) {
 }
 
 func (v *Vault) create(e events.AccountCreated) {
-	account := &Account{ID: e.Account, Owner: e.Owner, Icon: e.Icon, OTP: fromDetails(e.Private), URI: e.Private.URI, Erased: e.Erased}
+	account := &Account{ID: e.Account, Owner: e.Owner, Icon: e.Icon, URI: e.Private.URI, Erased: e.Erased}
+	account.describe(e.Private)
 	r := &record{Account: account, place: place{group: e.Group}}
 	v.lastAccount = max(v.lastAccount, e.Account)
 	put(&v.accounts, e.Account, r)

@@ -6,6 +6,14 @@ import (
 	"github.com/twofold/twofold/events"
 )
 
+// Limits on a group's name.
+const (
+	// MaxGroupName is in characters.
+	MaxGroupName = 32
+	// AllGroupName belongs to the list of all accounts, which is no real group.
+	AllGroupName = "All"
+)
+
 // Group is a snapshot of one user's group.
 type Group struct {
 	ID    events.GroupID

@@ -1,0 +1,84 @@
+package sharing
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/refusal"
+	"github.com/twofold/twofold/projections/state"
+	"github.com/twofold/twofold/projections/userview"
+	"github.com/twofold/twofold/projections/vaultview"
+)
+
+// FreshSignIn is how long a sign-in confirms a transfer for someone who has no
+// password.
+const FreshSignIn = 5 * time.Minute
+
+// Refusals of an unconfirmed transfer.
+var (
+	ErrWrongPassword = refusal.New(refusal.WrongCredentials, "That is not your current password.")
+	ErrStaleSignIn   = refusal.New(refusal.WrongCredentials, "You have no password to confirm this with. Sign in again, and transfer the account within 5 minutes.")
+)
+
+// TransferAccount gives an account to another user.
+type TransferAccount struct {
+	Account events.AccountID
+	To      events.UserID
+	// MatchedHash is the hash that the caller's password matched. Checking is
+	// too slow for the writer's loop, which only asks whether it is still theirs.
+	MatchedHash string
+}
+
+// Decide implements [writer.Command].
+func (c TransferAccount) Decide(m state.Moment) ([]events.Event, error) {
+	if err := cmp.Or(c.check(m, nil), c.confirm(m)); err != nil {
+		return nil, err
+	}
+	return []events.Event{events.AccountTransferred{Account: c.Account, From: m.Me.ID, To: c.To}}, nil
+}
+
+func (c TransferAccount) check(m state.Moment, problems refusal.Fields) error {
+	if _, exists := m.Users.Get(c.To); !exists {
+		problems.Add("new_owner_id", "Choose an existing user as the new owner.")
+	} else if c.To == m.Me.ID && m.Access(c.To, c.Account) == vaultview.Owner {
+		problems.Add("new_owner_id", "You own this account already.")
+	}
+	return admit(m, c.Account, problems)
+}
+
+func (c TransferAccount) confirm(m state.Moment) error {
+	switch hash := m.Me.Password.Hash; {
+	case hash != "" && hash != c.MatchedHash:
+		return ErrWrongPassword
+	case hash == "" && (m.Caller.Token != "" || m.Now.Sub(m.Caller.SignIn.At) > FreshSignIn):
+		return ErrStaleSignIn
+	}
+	return nil
+}
+
+// Transfer runs [TransferAccount]. A caller who has a password must give it.
+func (s *Service) Transfer(ctx context.Context, caller state.Caller, account events.AccountID, to events.UserID, confirmation string) error {
+	transfer := TransferAccount{Account: account, To: to}
+	me, err := state.Query(ctx, s.state, caller, func(m state.Moment) (userview.User, error) {
+		var problems refusal.Fields
+		if m.Me.Password.Hash != "" && confirmation == "" {
+			problems.Add("confirm_password", "Your current password is required.")
+		}
+		return m.Me, transfer.check(m, problems)
+	})
+	if err != nil {
+		return err
+	}
+	if err := s.attempts.count(ctx, me.ID); err != nil {
+		return err
+	}
+	if me.Password.Hash != "" {
+		if matches, err := s.hasher.Matches(ctx, me.Password.Hash, confirmation); err != nil || !matches {
+			return cmp.Or(err, error(ErrWrongPassword))
+		}
+		transfer.MatchedHash = me.Password.Hash
+	}
+	return s.writer.Run(ctx, caller, transfer)
+}
