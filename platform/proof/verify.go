@@ -70,20 +70,17 @@ func (c *chain) add(line []byte) error {
 	if c.ended || !bytes.HasPrefix(line, []byte(`{"header":`)) || !bytes.HasSuffix(line, []byte(`"}`)) {
 		return c.malformed()
 	}
-	commit, err := eventlog.Parse(eventlog.Stored{Position: c.tip.Position + 1, Bytes: line})
+	tip, err := extend(c.tip, line)
 	if err != nil {
 		return err
 	}
-	if err := c.tip.Check(commit); err != nil {
-		return err
-	}
-	if checkpoint := c.report.Checkpoint; commit.Position == checkpoint.Position {
-		if commit.Hash != checkpoint.Hash {
-			return &eventlog.DamageError{Position: commit.Position, Finding: "is not the one that the checkpoint names: it was altered, or history up to it was rewritten"}
+	if checkpoint := c.report.Checkpoint; tip.Position == checkpoint.Position {
+		if tip.Hash != checkpoint.Hash {
+			return &eventlog.DamageError{Position: tip.Position, Finding: "is not the one that the checkpoint names: it was altered, or history up to it was rewritten"}
 		}
-		c.report.Time = commit.Time
+		c.report.Time = tip.Time
 	}
-	c.tip = commit.Tip()
+	c.tip = tip
 	return nil
 }
 
