@@ -51,10 +51,11 @@ func (s *Service) Exposure(ctx context.Context, caller state.Caller, user events
 	}
 	accounts, err := refolding(ctx, s, func() ([]Exposed, error) {
 		t := trail{user: user, accounts: map[events.AccountID]*Exposed{}}
-		if err := s.retrace(ctx, head.Position, t.note); err != nil {
+		present, err := s.retrace(ctx, head.Position, t.note)
+		if err != nil {
 			return nil, err
 		}
-		return t.end(head.now), nil
+		return t.end(state.Moment{State: present, Now: head.now}), nil
 	})
 	if err != nil {
 		return Exposure{}, err

@@ -55,7 +55,7 @@ func (s *Service) StateAt(ctx context.Context, caller state.Caller, at Point) (S
 		return Snapshot{}, err
 	}
 	return refolding(ctx, s, func() (Snapshot, error) {
-		past, err := s.state.AsOf(ctx, position)
+		past, err := s.retrace(ctx, position, func(state.Moment, events.Recorded) {})
 		if err != nil {
 			return Snapshot{}, err
 		}

@@ -3,7 +3,6 @@ package audit
 import (
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/projections/state"
@@ -15,11 +14,9 @@ import (
 type trail struct {
 	user     events.UserID
 	accounts map[events.AccountID]*Exposed
-	latest   state.Moment
 }
 
 func (t *trail) note(m state.Moment, r events.Recorded) {
-	t.latest = m
 	switch e := r.Event.(type) {
 	case events.SharingToggled, events.AllUsersSharingToggled:
 		t.lookAtAll(m)
@@ -61,14 +58,13 @@ func (t *trail) expose(account events.AccountID) *Exposed {
 	return t.accounts[account]
 }
 
-// end returns the accounts as they stand at a time after the last change.
-func (t *trail) end(now time.Time) []Exposed {
-	t.latest.Now = now
+// end returns the accounts as they stand after the last change.
+func (t *trail) end(m state.Moment) []Exposed {
 	found := make([]Exposed, 0, len(t.accounts))
 	for _, id := range slices.Sorted(maps.Keys(t.accounts)) {
 		exposed := *t.accounts[id]
-		_, exists := t.latest.Vault.Get(id)
-		exposed.Deleted, exposed.CanSee = !exists, t.latest.Access(t.user, id) != vaultview.None
+		_, exists := m.Vault.Get(id)
+		exposed.Deleted, exposed.CanSee = !exists, m.Access(t.user, id) != vaultview.None
 		found = append(found, exposed)
 	}
 	return found
