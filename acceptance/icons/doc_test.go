@@ -1,0 +1,3 @@
+// Package icons_test shows over HTTP how icons are stored, served, looked up
+// and deleted.
+package icons_test

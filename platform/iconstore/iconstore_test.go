@@ -1,0 +1,71 @@
+package iconstore_test
+
+import (
+	"bytes"
+	"errors"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/iconstore"
+)
+
+func TestTheFolderTakesOnlyPlainNames(t *testing.T) {
+	parent := t.TempDir()
+	folder := iconstore.Folder(filepath.Join(parent, "icons"))
+	for _, name := range []string{"", ".", "..", "../out.png", "a/b.png", `a\b.png`, ".hidden"} {
+		if folder.Write(iconstore.Describe(name, nil), nil) == nil || folder.Has(name) {
+			t.Errorf("%q was taken", name)
+		}
+	}
+	if entries, _ := os.ReadDir(parent); len(entries) > 0 {
+		t.Errorf("%v was written", entries)
+	}
+}
+
+func openObjects(t *testing.T) (*iconstore.Objects, *bus.Bus) {
+	b, err := bus.Embedded{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(b.Close)
+	objects, err := iconstore.OpenObjects(t.Context(), b)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return objects, b
+}
+
+func TestAnObjectOpensOnlyAsDescribed(t *testing.T) {
+	objects, _ := openObjects(t)
+	data := []byte("a picture")
+	file := iconstore.Describe(iconstore.NewName("png"), data)
+	if err := objects.Write(t.Context(), file, data); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := objects.Read(t.Context(), file); !bytes.Equal(got, data) {
+		t.Errorf("read %q: %v", got, err)
+	}
+	if _, err := objects.Read(t.Context(), iconstore.Describe(file.Name, data)); !errors.Is(err, iconstore.ErrMissing) {
+		t.Errorf("with another key: %v", err)
+	}
+}
+
+func TestRemovingAnObjectLeavesNoMessage(t *testing.T) {
+	objects, b := openObjects(t)
+	data := make([]byte, 300<<10)
+	file := iconstore.Describe(iconstore.NewName("png"), data)
+	ctx, id := t.Context(), iconstore.ObjectOf(file)
+	if err := errors.Join(objects.Write(ctx, file, data), objects.Remove(ctx, id), objects.Remove(ctx, id)); err != nil {
+		t.Fatal(err)
+	}
+	stream, err := b.JetStream.Stream(ctx, "OBJ_"+iconstore.Bucket)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if left := stream.CachedInfo().State.Msgs; left > 0 {
+		t.Errorf("%d messages are left", left)
+	}
+}
