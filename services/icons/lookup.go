@@ -25,19 +25,12 @@ type Sources struct {
 	Links *outbound.Guarded
 }
 
-// Wish describes an account that has no icon.
-type Wish struct {
-	Service string
-	// ImageLink is the image parameter of its otpauth URI, if any.
-	ImageLink string
-}
-
 // Suggest stores an icon for an account that has none: the image that its URI
 // links to, or else its service's logo, as far as the operator, the
 // administrators and the caller allow. It returns the file name, or "" if there
 // is none to be had in time. It never fails the request that it serves.
 func (s *Service) Suggest(ctx context.Context, caller state.Caller, service, imageLink string) string {
-	image := s.FindAll(ctx, caller, []Wish{{service, imageLink}})[0]
+	image := s.FindAll(ctx, caller, []logos.Wish{{Service: service, ImageLink: imageLink}})[0]
 	if len(image.Data) == 0 {
 		return ""
 	}
@@ -50,7 +43,7 @@ func (s *Service) Suggest(ctx context.Context, caller state.Caller, service, ima
 
 // FindAll finds pictures as [Service.Suggest] does, all within the same time
 // limit, and stores none. A wish that is not met gets an empty picture.
-func (s *Service) FindAll(ctx context.Context, caller state.Caller, wishes []Wish) []picture.Picture {
+func (s *Service) FindAll(ctx context.Context, caller state.Caller, wishes []logos.Wish) []picture.Picture {
 	found := make([]picture.Picture, len(wishes))
 	taste, err := state.Query(ctx, s.state, caller, tasteOf)
 	if err != nil || (s.sources.Links == nil && !taste.looksUp()) {
@@ -65,7 +58,7 @@ func (s *Service) FindAll(ctx context.Context, caller state.Caller, wishes []Wis
 	return found
 }
 
-func (s *Service) find(ctx context.Context, taste taste, wish Wish) picture.Picture {
+func (s *Service) find(ctx context.Context, taste taste, wish logos.Wish) picture.Picture {
 	if wish.ImageLink != "" && s.sources.Links != nil {
 		// Nothing is logged: the link is a user's, and names their service.
 		if image, err := logos.FetchLink(ctx, s.sources.Links, wish.ImageLink); err == nil {
