@@ -11,6 +11,8 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+
+	"github.com/twofold/twofold/services/edge/api"
 )
 
 // client calls a server's JSON routes.
@@ -31,6 +33,30 @@ func dialling(dial func(context.Context) (net.Conn, error)) *client {
 
 // open returns the body of a successful reply, or the server's refusal.
 func (c *client) open(ctx context.Context, method, path string, query url.Values) (io.ReadCloser, error) {
+	reply, err := c.send(ctx, method, path, query)
+	if err != nil {
+		return nil, err
+	}
+	return reply.Body, nil
+}
+
+// download copies a long reply, whose failure may show only at its end.
+func (c *client) download(ctx context.Context, path string, to io.Writer) error {
+	reply, err := c.send(ctx, http.MethodGet, path, nil)
+	if err != nil {
+		return err
+	}
+	defer reply.Body.Close()
+	if _, err := io.Copy(to, reply.Body); err != nil {
+		return err
+	}
+	if failure := reply.Trailer.Get(api.FailureTrailer); failure != "" {
+		return errors.New(failure)
+	}
+	return nil
+}
+
+func (c *client) send(ctx context.Context, method, path string, query url.Values) (*http.Response, error) {
 	request, err := http.NewRequestWithContext(ctx, method, c.base+path, http.NoBody)
 	if err != nil {
 		return nil, err
@@ -44,7 +70,7 @@ func (c *client) open(ctx context.Context, method, path string, query url.Values
 		return nil, err
 	}
 	if reply.StatusCode < http.StatusMultipleChoices {
-		return reply.Body, nil
+		return reply, nil
 	}
 	defer reply.Body.Close()
 	var refused struct{ Message, Reason string }

@@ -27,6 +27,8 @@ func (d Dir) BackEnd() string { return d.join("backend") }
 func Sync(root string) error {
 	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		switch {
+		case errors.Is(err, fs.ErrNotExist) && path != root: // a temporary one
+			return nil
 		case err != nil:
 			return err
 		case entry.IsDir():
@@ -35,7 +37,9 @@ func Sync(root string) error {
 			return nil
 		}
 		file, err := os.OpenFile(path, os.O_WRONLY, 0) //nolint:gosec // the operator names the folder
-		if err != nil {
+		if errors.Is(err, fs.ErrNotExist) && path != root {
+			return nil
+		} else if err != nil {
 			return err
 		}
 		return errors.Join(file.Sync(), file.Close())

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"time"
 
@@ -23,6 +22,7 @@ import (
 	"github.com/twofold/twofold/projections/workers"
 	"github.com/twofold/twofold/services/edge/api"
 	"github.com/twofold/twofold/services/health"
+	"github.com/twofold/twofold/services/salvage"
 	"github.com/twofold/twofold/services/writer"
 )
 
@@ -105,19 +105,26 @@ func (s spine) load(ctx context.Context) (shortened bool, err error) {
 	return false, err
 }
 
-// recover finishes what a crash or an accepted loss has left undone.
+// recover finishes what a crash, a restore or an accepted loss has left undone.
 func (s spine) recover(ctx context.Context, shortened bool) error {
-	keyless, err := s.State.Keyless(ctx)
+	subjects, err := s.State.Keyless(ctx)
 	if err != nil {
 		return err
 	}
-	if len(keyless) > 0 {
-		return fmt.Errorf("%d keys are missing from %s, among them that of %s, which has not been deleted; restore a backup into an empty data folder", len(keyless), keyring.Stream, keyless[0])
+	keyless := salvage.Keyless(subjects)
+	if len(keyless) > 0 && keyless.Code() != s.Config.Storage.AcceptLostKeys {
+		return keyless.Refusal()
 	}
 	if shortened {
-		if err := s.Writer.Run(ctx, state.Operator, writer.Record{events.InstanceRestored{}}); err != nil {
-			return err
-		}
+		err = s.Writer.Run(ctx, state.Operator, writer.Record{events.InstanceRestored{}})
+	} else if restored := s.Storage.restored; restored != nil {
+		err = s.Writer.Run(ctx, state.Operator, salvage.AfterRestore{Head: restored.Head})
+	}
+	if err == nil {
+		err = keyless.Bury(ctx, s.Writer)
+	}
+	if err != nil {
+		return err
 	}
 	return cmp.Or(rememberBackEnd(s.Config), s.Storage.Keys.DestroyRetired(ctx))
 }

@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"github.com/twofold/twofold/platform/keyring"
+	"github.com/twofold/twofold/services/backups"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/rotation"
 )
@@ -18,6 +19,25 @@ func RotationRoutes(service *rotation.Service) route.Group {
 				return forOperator(err)
 			}
 			return respond(w, http.StatusOK, report)
+		},
+	})
+}
+
+// FailureTrailer says why a reply that had already begun is not whole.
+const FailureTrailer = "Twofold-Failure"
+
+// BackupRoutes gives the operator a backup, which the command line encrypts.
+func BackupRoutes(service *backups.Service) route.Group {
+	return group(route.Route{
+		Name: "backup.take", Method: "GET", Path: "/operator/backup", Access: route.Operator,
+		Handle: func(w http.ResponseWriter, r *route.Request) error {
+			w.Header().Set("Content-Type", "application/octet-stream")
+			w.Header().Set("Trailer", FailureTrailer)
+			w.WriteHeader(http.StatusOK)
+			if err := service.Write(r.Context(), r.Caller, w); err != nil {
+				w.Header().Set(FailureTrailer, err.Error())
+			}
+			return nil
 		},
 	})
 }
