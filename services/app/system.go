@@ -79,7 +79,10 @@ func trustedProxiesFact(proxy config.ReverseProxy) string {
 }
 
 func logStoreName(storage config.Storage) string {
-	if storage.NATS.URL != "" {
+	switch {
+	case storage.EventStoreURL != "":
+		return "EventStoreDB"
+	case storage.NATS.URL != "":
 		return "NATS JetStream (external)"
 	}
 	return "NATS JetStream (embedded)"
