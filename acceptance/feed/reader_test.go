@@ -24,6 +24,8 @@ type reader struct {
 	admin *apiclient.Client
 
 	path, user, password, durable string
+	// fixedURL is set if the server is not Twofold's own.
+	fixedURL string
 }
 
 func newReader(t *testing.T, admin *apiclient.Client) *reader {
@@ -36,7 +38,12 @@ func newReader(t *testing.T, admin *apiclient.Client) *reader {
 }
 
 // url asks each time, because a restarted test server has another port.
-func (r *reader) url() string { return r.admin.Get("/api/v1/consumers").Want(200).At("0.url").String() }
+func (r *reader) url() string {
+	if r.fixedURL != "" {
+		return r.fixedURL
+	}
+	return r.admin.Get("/api/v1/consumers").Want(200).At("0.url").String()
+}
 
 func (r *reader) connect(options ...nats.Option) *nats.Conn {
 	r.t.Helper()
