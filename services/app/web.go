@@ -8,7 +8,9 @@ import (
 
 var webModule = fx.Options(
 	fx.Provide(web.NewSite, func(version Version) web.Version { return web.Version(version) }),
-	routes(web.AssetRoutes, web.SignInRoutes),
+	routes(web.AssetRoutes, web.SignInRoutes, web.RecoveryRoutes, web.SSORoutes),
+	routes(web.AccountRoutes, web.PreferenceRoutes, web.PasskeyRoutes, web.TokenRoutes, web.SignInRecordRoutes),
+	routes(web.AppSetupRoutes, web.AuthenticationRoutes, web.UserRoutes, web.ManageRoutes, web.IntegrationRoutes),
 	codePagesModule,
 	auditPagesModule,
 )

@@ -13,12 +13,17 @@ type Entrance struct {
 	FirstRun bool
 	// MayRegister means that a visitor can make an account with a password.
 	MayRegister bool
+	// SSOOnly means that only administrators may use a password or passkey.
+	SSOOnly bool
 }
 
 // Entrance tells a visitor which ways in there are.
 func (s *Service) Entrance(ctx context.Context, caller state.Caller) (Entrance, error) {
 	return state.Query(ctx, s.state, caller, func(m state.Moment) (Entrance, error) {
-		return Entrance{FirstRun: m.Users.Count() == 0, MayRegister: !m.Settings.On(settingsview.DisableRegistration)}, nil
+		return Entrance{
+			FirstRun: m.Users.Count() == 0, SSOOnly: m.SSOOnly(),
+			MayRegister: !m.Settings.On(settingsview.DisableRegistration) && !m.SSOOnly(),
+		}, nil
 	})
 }
 

@@ -16,6 +16,9 @@ type field struct {
 	Required, Autofocus, Disabled bool
 	// Verbatim text is shown in a fixed width, and never corrected.
 	Verbatim bool
+	// Tracked fields also send Was, the value that the page first showed.
+	Tracked bool
+	Was     string
 }
 
 // choice is one option of a select.
@@ -26,6 +29,7 @@ func (f form) Field(name, label string) field {
 	return field{
 		ID: strings.TrimPrefix(f.id+"-"+name, "-"), Name: name, Label: label,
 		Kind: "text", Value: f.values.Get(name), Problem: f.problems.Of(name),
+		Tracked: f.values.Has(wasPrefix + name), Was: f.values.Get(wasPrefix + name),
 	}
 }
 

@@ -4,10 +4,7 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/twofold/twofold/platform/release"
-	"github.com/twofold/twofold/platform/scalar"
 	"github.com/twofold/twofold/projections/preferences"
-	"github.com/twofold/twofold/projections/settingsview"
 )
 
 // frame is what the layout shows around a page.
@@ -36,6 +33,9 @@ type frameUser struct {
 	LockAfter int64
 	// UrgePassword is set while an administrator knows the user's password.
 	UrgePassword bool
+	// ByProxy users can only sign out at the proxy, if it has a ProxyLogout.
+	ByProxy     bool
+	ProxyLogout string
 }
 
 func (v *visit) frame() frame {
@@ -52,7 +52,8 @@ func (v *visit) frame() frame {
 		Name: v.me.Name, Admin: v.me.Admin, Auditor: v.me.Admin || v.me.Auditor,
 		NewVersion:   v.newVersion(),
 		LockAfter:    preferences.KickUserAfter.Of(chosen),
-		UrgePassword: v.me.Password.ChosenByAdmin,
+		UrgePassword: v.me.Password.ChosenByAdmin && !v.byProxy(),
+		ByProxy:      v.byProxy(), ProxyLogout: v.site.config.SignIn.Proxy.LogoutURL,
 	}
 	if preferences.ShowEmailInFooter.Of(chosen) {
 		f.User.Email = v.me.Email
@@ -62,14 +63,8 @@ func (v *visit) frame() frame {
 
 // newVersion does its best: no page should fail for the sake of its footer.
 func (v *visit) newVersion() string {
-	if !v.me.Admin {
-		return ""
-	}
-	latest, _ := v.site.settings.Get(v.Context(), v.Caller, string(settingsview.LatestRelease))
-	if tag, _ := scalar.Text(latest.Value); release.Newer(tag, string(v.site.version)) {
-		return tag
-	}
-	return ""
+	tag, _ := v.site.system.NewerRelease(v.Context(), v.Caller)
+	return tag
 }
 
 func sectionOf(path string) string {

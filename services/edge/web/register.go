@@ -12,8 +12,9 @@ type registerView struct {
 	users.Entrance
 	// AskCode is set if the first account needs a setup code that the visitor
 	// has not given.
-	AskCode bool
-	Form    form
+	AskCode   bool
+	Providers []providerButton
+	Form      form
 }
 
 func (p signInPages) registration(v *visit) error {
@@ -28,8 +29,12 @@ func (p signInPages) showRegistration(v *visit, f form) error {
 	if err != nil {
 		return err
 	}
-	askCode := entrance.FirstRun && !p.users.MaySetUp(visitorOf(v, f))
-	return registerPage.showAs(v, f.status(), registerView{Entrance: entrance, AskCode: askCode, Form: f})
+	visitor := visitorOf(v, f)
+	view := registerView{Entrance: entrance, AskCode: entrance.FirstRun && !p.users.MaySetUp(visitor), Form: f}
+	if view.Providers, err = p.providerButtons(v, "setup_code", visitor.SetupCode); err != nil {
+		return err
+	}
+	return registerPage.showAs(v, f.status(), view)
 }
 
 func visitorOf(v *visit, f form) users.Visitor {

@@ -6,6 +6,7 @@ import (
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/signin"
+	"github.com/twofold/twofold/services/singlesignon"
 	"github.com/twofold/twofold/services/users"
 )
 
@@ -13,17 +14,22 @@ var signInPage = page[signInView]("signin/login.html")
 
 type signInView struct {
 	users.Entrance
-	Form form
+	Providers []providerButton
+	Form      form
 }
+
+// providerButton leads to a single sign-on provider.
+type providerButton struct{ Title, Path string }
 
 type signInPages struct {
 	*Site
 	signin *signin.Service
+	sso    *singlesignon.Service
 }
 
 // SignInRoutes lets people in and out.
-func SignInRoutes(site *Site, service *signin.Service) route.Group {
-	p := signInPages{site, service}
+func SignInRoutes(site *Site, service *signin.Service, sso *singlesignon.Service) route.Group {
+	p := signInPages{site, service, sso}
 	return p.group(
 		p.get("start", "/", route.Visitor, p.start),
 		p.get("signin", "/login", route.Visitor, p.form),
@@ -57,7 +63,19 @@ func (p signInPages) show(v *visit, f form) error {
 	if entrance.FirstRun {
 		return v.redirect("/register")
 	}
-	return signInPage.showAs(v, f.status(), signInView{Entrance: entrance, Form: f})
+	providers, err := p.providerButtons(v, "next", localPath(f.Text("next")))
+	if err != nil {
+		return err
+	}
+	return signInPage.showAs(v, f.status(), signInView{Entrance: entrance, Providers: providers, Form: f})
+}
+
+func (p signInPages) providerButtons(v *visit, query ...string) (buttons []providerButton, err error) {
+	usable, err := p.sso.Usable(v.Context())
+	for _, provider := range usable {
+		buttons = append(buttons, providerButton{provider.Title(), withQuery("/socialite/redirect/"+string(provider), query...)})
+	}
+	return buttons, err
 }
 
 func (p signInPages) withPassword(v *visit) error {

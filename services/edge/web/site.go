@@ -18,6 +18,7 @@ import (
 	"github.com/twofold/twofold/services/edge/gate"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/settings"
+	"github.com/twofold/twofold/services/system"
 	"github.com/twofold/twofold/services/users"
 )
 
@@ -33,6 +34,7 @@ type Site struct {
 	gate     *gate.Gate
 	users    *users.Service
 	settings *settings.Service
+	system   *system.Service
 	flashKey keyring.Key
 	// templates holds a *template.Template for each file that has been shown.
 	templates sync.Map
@@ -40,11 +42,11 @@ type Site struct {
 
 // NewSite returns the site.
 func NewSite(cfg config.Config, address config.Site, version Version, clock clockwork.Clock, keys *keyring.Keyring,
-	g *gate.Gate, people *users.Service, options *settings.Service,
+	g *gate.Gate, people *users.Service, options *settings.Service, installation *system.Service,
 ) *Site {
 	return &Site{
 		config: cfg, address: address, version: version, clock: clock,
-		gate: g, users: people, settings: options, flashKey: keys.Derive("flash messages"),
+		gate: g, users: people, settings: options, system: installation, flashKey: keys.Derive("flash messages"),
 	}
 }
 

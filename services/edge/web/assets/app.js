@@ -27,6 +27,9 @@ addEventListener("submit", (event) => {
   setTimeout(() => (form.ariaBusy = null), 2000);
 });
 
+// The bar with a Save button follows the reader once there is something to save.
+document.addEventListener("input", ({ target }) => target.form?.querySelector(".save-bar")?.classList.add("unsaved"));
+
 addEventListener("offline", () => setOffline(true));
 addEventListener("online", () => setOffline(false));
 
