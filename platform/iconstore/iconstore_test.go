@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/iconstore"
@@ -68,4 +69,30 @@ func TestRemovingAnObjectLeavesNoMessage(t *testing.T) {
 	if left := stream.CachedInfo().State.Msgs; left > 0 {
 		t.Errorf("%d messages are left", left)
 	}
+}
+
+func TestAListingSeesEveryChange(t *testing.T) {
+	folder := iconstore.Folder(t.TempDir())
+	listing := iconstore.Listing{Folder: folder}
+	expect := func(a, b bool) {
+		t.Helper()
+		has := listing.Checker()
+		for i := range 50 {
+			if gotA, gotB := has("a.png"), has("b.png"); gotA != a || gotB != b {
+				t.Fatalf("at question %d: a is %t and b is %t", i, gotA, gotB)
+			}
+		}
+	}
+	changedAgo := func(ago time.Duration, err error) {
+		t.Helper()
+		if err := errors.Join(err, os.Chtimes(string(folder), time.Time{}, time.Now().Add(-ago))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	changedAgo(time.Hour, folder.Write(iconstore.Describe("a.png", nil), nil))
+	expect(true, false)
+	changedAgo(0, folder.Write(iconstore.Describe("b.png", nil), nil))
+	expect(true, true)
+	changedAgo(time.Minute, folder.Remove("a.png"))
+	expect(false, true)
 }

@@ -64,9 +64,13 @@ func (s *Service) read(ctx context.Context, file events.IconFile) ([]byte, error
 }
 
 // Present returns a quick test of whether the picture of a living icon is there
-// to be served. It must not be called from within a query or a decision.
+// to be served, for one goroutine to use at once. It must not be called from
+// within a query or a decision.
 func (s *Service) Present() func(name string) bool {
 	var inObjects bool
 	s.state.Read(func(now *state.State) { inObjects = s.inObjects(now) })
-	return func(name string) bool { return name != "" && (inObjects || s.stores.Folder.Has(name)) }
+	if inObjects {
+		return func(name string) bool { return name != "" }
+	}
+	return s.listing.Checker()
 }

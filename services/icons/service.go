@@ -38,6 +38,7 @@ type Service struct {
 	writer  *writer.Writer
 	state   *state.Store
 	stores  Stores
+	listing iconstore.Listing
 	sources Sources
 	clock   clockwork.Clock
 	log     *slog.Logger
@@ -55,7 +56,7 @@ type Service struct {
 // New returns the service.
 func New(w *writer.Writer, store *state.Store, stores Stores, sources Sources, clock clockwork.Clock, log *slog.Logger) *Service {
 	return &Service{
-		writer: w, state: store, stores: stores, sources: sources, clock: clock, log: log,
+		writer: w, state: store, stores: stores, listing: iconstore.Listing{Folder: stores.Folder}, sources: sources, clock: clock, log: log,
 		lookupFailures: rate.Sometimes{Interval: time.Minute},
 	}
 }
