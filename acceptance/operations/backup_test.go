@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -161,8 +160,7 @@ func TestARestoreSendsNothingAgain(t *testing.T) {
 		posted <- gjson.GetBytes(body, "data.user").String()
 	}))
 	defer hook.Close()
-	outside := with("MAIL_MAILER", "smtp", "MAIL_HOST", inbox.Host(), "MAIL_PORT", strconv.Itoa(inbox.Port()), "MAIL_ENCRYPTION", "none",
-		"MAIL_FROM_ADDRESS", "twofold@example.org", "WEBHOOK_ALLOW_PRIVATE", "true")
+	private := with("WEBHOOK_ALLOW_PRIVATE", "true")
 	// Both keep their order, so anything sent again would come before what is new.
 	join := func(server *twofoldtest.Server, name string) {
 		person := server.Register(name)
@@ -171,13 +169,13 @@ func TestARestoreSendsNothingAgain(t *testing.T) {
 			t.Fatalf("after %s joined, mail went to %s and the webhook heard of user %s", name, to, user)
 		}
 	}
-	source := twofoldtest.Start(t, outside)
+	source := twofoldtest.Start(t, mailTo(inbox), private)
 	source.Register("Ada").Post("/api/v1/webhooks", apiclient.Fields{"url": hook.URL, "types": []string{"user.registered"}}).Want(201)
 	join(source, "Bo")
 	file, _ := takeBackup(t, source)
 	source.Stop()
 
-	target := twofoldtest.New(t, outside)
+	target := twofoldtest.New(t, mailTo(inbox), private)
 	must(t, restore(t, file, target))
 	target.Restart()
 	join(target, "Cy")

@@ -4,6 +4,7 @@ package operations_test
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/twofold/twofold/internal/natstest"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/keyring"
+	"github.com/twofold/twofold/platform/mail/mailtest"
 )
 
 const clusterFile = "../../deploy/nats/cluster.conf"
@@ -78,4 +80,9 @@ func with(pairs ...string) twofoldtest.Option {
 
 func onCluster(t *testing.T) twofoldtest.Option {
 	return with("NATS_URL", natstest.Cluster(t, clusterFile, nil), "NATS_REPLICAS", "3", "NATS_USER", "twofold", "NATS_PASSWORD", natstest.Password)
+}
+
+func mailTo(inbox *mailtest.Server) twofoldtest.Option {
+	return with("MAIL_MAILER", "smtp", "MAIL_HOST", inbox.Host(), "MAIL_PORT", strconv.Itoa(inbox.Port()),
+		"MAIL_ENCRYPTION", "none", "MAIL_FROM_ADDRESS", "twofold@example.org")
 }

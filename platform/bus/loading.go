@@ -1,6 +1,8 @@
 package bus
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
@@ -22,7 +24,11 @@ func (e Embedded) StartUnsynced() (*Bus, error) {
 	embedded.SetLogger(logger, false, false)
 	embedded.Start()
 	b := &Bus{Replicas: 1, embedded: embedded, options: []nats.Option{nats.InProcessServer(embedded)}}
-	if err = logger.fatal(); err == nil {
+	b.options = append(b.options, nats.Timeout(greetingTimeout))
+	if err = logger.fatal(); err == nil && !embedded.ReadyForConnections(startTimeout) {
+		err = cmp.Or(logger.fatal(), errors.New("it did not become ready"))
+	}
+	if err == nil {
 		err = b.open()
 	}
 	if err != nil {

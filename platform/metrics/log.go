@@ -13,6 +13,7 @@ import (
 // measuredLog is a store whose appends are timed and counted.
 type measuredLog struct {
 	eventlog.Backend
+	registry            *Registry
 	took                prometheus.Histogram
 	conflicts, failures prometheus.Counter
 }
@@ -20,7 +21,7 @@ type measuredLog struct {
 // Measure returns the same store, with its appends measured.
 func (r *Registry) Measure(backend eventlog.Backend) eventlog.Backend {
 	return &measuredLog{
-		Backend: backend,
+		Backend: backend, registry: r,
 		took: r.make.NewHistogram(prometheus.HistogramOpts{
 			Namespace: namespace, Name: "append_duration_seconds", Help: "Time to store a commit durably.", Buckets: durations,
 		}),
@@ -39,6 +40,7 @@ func (m *measuredLog) Append(ctx context.Context, draft eventlog.Draft) error {
 	switch {
 	case err == nil:
 		m.took.Observe(time.Since(began).Seconds())
+		m.registry.countEvents(draft.Bytes)
 	case errors.Is(err, eventlog.ErrConflict):
 		m.conflicts.Inc()
 	default:

@@ -25,6 +25,7 @@ type Registry struct {
 
 	requests    *prometheus.CounterVec
 	requestTime *prometheus.HistogramVec
+	events      []eventCounter
 }
 
 // New returns a registry with the metrics of the process and of requests.
@@ -53,11 +54,6 @@ type Labels = prometheus.Labels
 // Gauge adds a value that is read at each scrape.
 func (r *Registry) Gauge(name, help string, labels Labels, read func() float64) {
 	r.make.NewGaugeFunc(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help, ConstLabels: labels}, read)
-}
-
-// Counter is Gauge for a value that only rises.
-func (r *Registry) Counter(name, help string, read func() float64) {
-	r.make.NewCounterFunc(prometheus.CounterOpts{Namespace: namespace, Name: name, Help: help}, read)
 }
 
 // Handler serves /metrics, and nothing else.

@@ -5,16 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math"
 	"net"
 	"net/http"
 	"time"
 
 	"go.uber.org/fx"
 
+	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/metrics"
+	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/projections/workers"
 	"github.com/twofold/twofold/services/edge"
+	"github.com/twofold/twofold/services/notices"
+	"github.com/twofold/twofold/services/webhooks"
 )
 
 // serveMetrics opens its port only in a server.
@@ -57,5 +62,33 @@ func measureSpine(storage *Storage, projections *workers.Workers, version Versio
 			}
 			return 0
 		})
+	}
+}
+
+const deliveryTimeout = 2 * time.Second
+
+// measureDeliveries has gauges of what all nodes share, so each reports the same.
+func measureDeliveries(storage *Storage, letters *notices.Service, hooks *webhooks.Service) {
+	m := storage.Metrics
+	m.CountEvents("mail_failures_total", "Emails that failed for the first time, or were given up.", events.MailFailed{}.Type())
+	m.Gauge("mail_waiting", "Emails that are still to be sent.", nil, askAtScrape(letters.Health, func(h notices.Health) int { return h.Waiting }))
+	m.Gauge("webhook_failures", "Attempts that have failed in a row, summed over the webhooks.", nil, askAtScrape(hooks.List, func(all []webhooks.Webhook) (sum int) {
+		for _, hook := range all {
+			sum += hook.Last.Failures
+		}
+		return sum
+	}))
+}
+
+// askAtScrape makes a gauge of a query. It is NaN while the store is out of reach.
+func askAtScrape[T any](query func(context.Context, state.Caller) (T, error), count func(T) int) func() float64 {
+	return func() float64 {
+		ctx, cancel := context.WithTimeout(context.Background(), deliveryTimeout)
+		defer cancel()
+		answer, err := query(ctx, state.System)
+		if err != nil {
+			return math.NaN()
+		}
+		return float64(count(answer))
 	}
 }

@@ -20,7 +20,7 @@ import (
 var operationsModule = fx.Options(
 	fx.Provide(roster.Open, rotation.New, backups.New, func(s *icons.Service) backups.Pictures { return s }),
 	routes(api.RotationRoutes, api.BackupRoutes),
-	fx.Invoke(attend, measureSpine, serveMetrics),
+	fx.Invoke(attend, measureSpine, measureDeliveries, serveMetrics),
 )
 
 const leaveTimeout = time.Second
