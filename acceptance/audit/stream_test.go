@@ -37,7 +37,7 @@ func listen(reader *apiclient.Client, query string) stream {
 		t.Fatal(err)
 	}
 	request.Header = reader.Header.Clone()
-	reply, err := reader.HTTP.Do(request) //nolint:bodyclose // when the test ends
+	reply, err := reader.HTTP.Do(request)
 	if err != nil || reply.StatusCode != http.StatusOK || reply.Header.Get("Content-Type") != "text/event-stream" {
 		t.Fatalf("opening a stream: %v (%v)", reply, err)
 	}

@@ -65,5 +65,5 @@ func printStream(stream io.Reader, query url.Values, show auditPrinter) error {
 		}
 		query.Set("after", line.ID.String())
 	}
-	return nil
+	return nil //nolint:nilerr // the next stream starts after the last whole event
 }

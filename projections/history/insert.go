@@ -68,7 +68,7 @@ func (in inserter) block(block number, postings map[term]posting) error {
 func (in inserter) exec(query string, args ...any) (err error) {
 	statement := in.prepared[query]
 	if statement == nil {
-		if statement, err = in.tx.PrepareContext(in.ctx, query); err != nil { //nolint:sqlclosecheck // closed with the transaction
+		if statement, err = in.tx.PrepareContext(in.ctx, query); err != nil {
 			return err
 		}
 		in.prepared[query] = statement
