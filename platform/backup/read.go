@@ -163,7 +163,7 @@ func (r *reader) end(body []byte) error {
 		return damaged(errors.New("it does not hold what its last record lists"))
 	}
 	// Only reading on to the end makes age check that the file ends here.
-	if _, err := r.in.ReadByte(); err != io.EOF { //nolint:errorlint // a wrapped EOF is a cut
+	if _, err := r.in.ReadByte(); err != io.EOF {
 		return damaged(cmp.Or(err, errors.New("it goes on after its end")))
 	}
 	return nil
