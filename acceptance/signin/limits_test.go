@@ -103,7 +103,7 @@ func TestGuessingTheCurrentPasswordIsLimited(t *testing.T) {
 
 func TestTheAPILimitCountsUsersAndStrangersApart(t *testing.T) {
 	t.Parallel()
-	server := startLimited(t, twofoldtest.Env("THROTTLE_API", "3"), twofoldtest.Env("THROTTLE_API_DURING_IMPORT", "2"))
+	server := startLimited(t, twofoldtest.Env("THROTTLE_API", "3"))
 	ada, bo := server.Register("Ada"), server.Register("Bo")
 	script := ada.Script()
 	for i, caller := range []*apiclient.Client{ada.Client, script, script.With("X-Forwarded-For", "192.0.2.1")} {
@@ -127,4 +127,15 @@ func TestACrowdOfSignInsAllGetIn(t *testing.T) {
 	server := twofoldtest.Start(t)
 	ada := server.Register("Ada")
 	same(t, "answers", statuses(200, func(int) apiclient.Reply { return ada.Elsewhere().Login() }), map[int]int{200: 200})
+}
+
+func TestAnImportGetsMoreCalls(t *testing.T) {
+	t.Parallel()
+	server := startLimited(t, twofoldtest.Env("THROTTLE_API", "3"), twofoldtest.Env("THROTTLE_API_DURING_IMPORT", "2"))
+	ada := server.Register("Ada")
+	importer := ada.With("Referer", server.URL()+"/account/import")
+	same(t, "answers", statuses(7, func(i int) apiclient.Reply {
+		return importer.Post("/api/v1/twofaccounts", fields{"account": strconv.Itoa(i), "otp_type": "totp", "secret": "JBSWY3DPEHPK3PXP"})
+	}), map[int]int{201: 5, 429: 2})
+	ada.Get(ada.Path("")).Want(200).Has("info.twofaccounts_count", "5")
 }

@@ -79,8 +79,8 @@ func (s *Sessions) Resume(ctx context.Context, visitor state.Caller, secret stri
 // touch writes only over the entry that was read, so it cannot undo a sign-out,
 // and of parallel requests one records the visit.
 func (s *Sessions) touch(ctx context.Context, caller state.Caller, entry ephemeral.Entry[session], now time.Time) {
-	touched, visited := entry.Value, false
-	touched.Presence, visited = touched.Presence.renewed(now)
+	renewed, visited := entry.Value.Presence.renewed(now)
+	touched := session{Actor: caller.Actor, SignIn: caller.SignIn, Presence: renewed}
 	if s.bucket.Replace(ctx, entry, touched) == nil && visited {
 		noteVisit(ctx, s.writer, caller)
 	}
