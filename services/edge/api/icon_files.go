@@ -42,5 +42,5 @@ func serveIcon(w http.ResponseWriter, mediaType string, data []byte) {
 	// Browser extensions show icons on pages of their own.
 	header.Set("Cross-Origin-Resource-Policy", "cross-origin")
 	header.Set("Access-Control-Allow-Origin", "*")
-	_, _ = w.Write(data) //nolint:gosec // cleaned and sandboxed; a client that has gone needs no answer
+	_, _ = w.Write(data) // a client that has gone needs no answer
 }
