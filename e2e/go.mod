@@ -2,6 +2,9 @@ module github.com/twofold/twofold/e2e
 
 go 1.26.0
 
+// One of the linter's npm packages holds Go files.
+ignore ./browser/node_modules
+
 require (
 	github.com/anishathalye/porcupine v1.3.1 // indirect
 	github.com/chromedp/cdproto v0.160.1 // indirect

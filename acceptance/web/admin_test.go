@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"testing"
 
+	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
 )
 
@@ -70,6 +71,20 @@ func TestUsersAreSearchedAndPaged(t *testing.T) {
 	openPage(ada.Client, "/admin/users?q=07@example").shows("1 user", "Member07")
 	openPage(ada.Client, "/admin/users?q=%2353").shows("1 user", "Member51")
 	openPage(ada.Client, "/admin/users?q=nobody").shows("Nobody matches")
+}
+
+func TestDeletingNamesWhatIsLost(t *testing.T) {
+	t.Parallel()
+	server := twofoldtest.Start(t)
+	ada, bo := server.Register("Ada"), server.Register("Bo")
+	ada.Set("enableSharing", true)
+	account := apiclient.Fields{"uri": "otpauth://totp/Payroll:ops?secret=JBSWY3DPEHPK3PXP"}
+	for _, owner := range []*apiclient.Person{ada, bo, bo} {
+		owner.Post("/api/v1/twofaccounts", account).Want(http.StatusCreated)
+	}
+	ada.Post("/api/v1/twofaccounts/1/shares", apiclient.Fields{"user_ids": []int64{bo.ID}}).Want(http.StatusCreated)
+	openPage(ada.Client, "/admin/users/2").hides("Payroll").follow("Delete this user").hides("Payroll").
+		shows("Delete Bo?", "They own the codes of 2 accounts", "They lose access to 1 shared account.")
 }
 
 func TestTheLastAdministratorStays(t *testing.T) {

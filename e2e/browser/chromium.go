@@ -9,15 +9,18 @@ package browser
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 
 	"github.com/twofold/twofold/e2e/harness"
+	"github.com/twofold/twofold/platform/release"
 )
 
 var (
@@ -42,11 +45,21 @@ func Main(m *testing.M) int {
 	}
 	stop, err := launch(path)
 	defer stop()
-	if err != nil {
+	if err = errors.Join(err, buildAsRelease()); err != nil {
 		fmt.Fprintln(os.Stderr, "starting Chromium:", err)
 		return 1
 	}
 	return harness.Main(m)
+}
+
+// buildAsRelease has the harness make a binary with a version, unless it was given
+// one: no release counts as newer than a development build.
+func buildAsRelease() error {
+	printed, _ := exec.CommandContext(context.Background(), os.Getenv(harness.BinaryVariable), "version").Output()
+	if words := strings.Fields(string(printed)); len(words) > 1 && !release.IsDevelopment(words[1]) {
+		return nil
+	}
+	return errors.Join(os.Unsetenv(harness.BinaryVariable), os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -ldflags=-X=main.version=v1.0.0"))
 }
 
 // leaveOut says what cannot run, and reports whether the rest may.
@@ -64,10 +77,10 @@ func launch(path string) (stop func(), err error) {
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(patience))
-	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
+	allocator, free := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, quit := chromedp.NewContext(allocator)
 	chromium = ctx
-	return func() { quit(); release() }, chromedp.Do(ctx)
+	return func() { quit(); free() }, chromedp.Do(ctx)
 }
 
 // Require skips a test if there is no Chromium. [Journey] and [Start] call it.

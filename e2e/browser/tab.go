@@ -45,8 +45,19 @@ func Open(t testing.TB, server *harness.Instance) *Tab {
 	if err != nil {
 		t.Fatal(err)
 	}
-	ctx, closeTab := chromedp.NewContext(chromium, chromedp.WithNewBrowserContext())
-	tab := &Tab{T: t, Context: ctx, Base: link.Scheme + "://" + link.Host + strings.TrimSuffix(link.Path, "/")}
+	return open(chromium, t, link.Scheme+"://"+link.Host+strings.TrimSuffix(link.Path, "/"), chromedp.WithNewBrowserContext())
+}
+
+// Beside returns another tab with the same cookies.
+func (tab *Tab) Beside() *Tab {
+	tab.T.Helper()
+	return open(tab.Context, tab.T, tab.Base, chromedp.WithNewWindow(true))
+}
+
+func open(parent context.Context, t testing.TB, base string, option chromedp.ContextOption) *Tab {
+	t.Helper()
+	ctx, closeTab := chromedp.NewContext(parent, option)
+	tab := &Tab{T: t, Context: ctx, Base: base}
 	messages := chromedp.Console(ctx)
 	var listening sync.WaitGroup
 	listening.Go(func() { tab.listen(messages) })
@@ -60,11 +71,12 @@ func Open(t testing.TB, server *harness.Instance) *Tab {
 	return tab
 }
 
-// OpenAs returns a tab in which a registered person has signed in.
+// OpenAs returns a tab in which a registered person has signed in. It shows
+// their settings, which reveal no code.
 func OpenAs(t testing.TB, server *harness.Instance, person *apiclient.Person) *Tab {
 	t.Helper()
 	tab := Open(t, server)
-	tab.Go("/login")
+	tab.Go("/settings/account")
 	tab.SignIn(person.Email, person.Password)
 	return tab
 }

@@ -1,7 +1,11 @@
 package web
 
 import (
+	"errors"
+	"strings"
+
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/users"
 )
@@ -83,6 +87,11 @@ func (p userPages) create(v *visit) error {
 		return err
 	}
 	id, err := p.users.Create(v.Context(), v.Caller, applicationOf(f), f.On("is_admin"))
+	if problems, _ := errors.AsType[refusal.Fields](err); problems != nil {
+		for i, problem := range problems {
+			problems[i].Message = strings.Replace(problem.Message, "Ask an administrator.", "The allowed addresses are set under Authentication.", 1)
+		}
+	}
 	if err != nil {
 		return v.again(f, err, showCreateUser)
 	}

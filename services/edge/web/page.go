@@ -27,13 +27,8 @@ func (p page[View]) showAs(v *visit, status int, view View) error {
 	}{v.frame(), view})
 }
 
-// showPart answers with one template that the page's file defines, for a script
-// to put into a page that is already open.
-func (p page[View]) showPart(v *visit, name string, view View) error {
-	return v.render(string(p), name, http.StatusOK, view)
-}
-
-// render sends nothing unless the whole template ran.
+// render answers with one template of a file, which may be just a part of a page.
+// It sends nothing unless the whole template ran.
 func (v *visit) render(file, name string, status int, data any) error {
 	parsed, err := v.site.template(file)
 	if err != nil {

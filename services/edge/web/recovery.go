@@ -24,7 +24,7 @@ type lostView struct {
 // The forms post to these paths, since the mailed links' own take JSON.
 const (
 	lostPasswordPath = "/login/lost-password"
-	lostPasskeyPath  = "/login/lost-passkey" //nolint:gosec // a path
+	lostPasskeyPath  = "/login/lost-passkey"
 )
 
 type recoveryPages struct {

@@ -122,8 +122,12 @@ func (p ownAccountPages) askToLeave(v *visit, f form) error {
 	if stake.OnlyAdmin {
 		return v.refused(accountPath, users.ErrLastAdminLeaving)
 	}
+	consequences := lossesOf("You", stake)
+	if v.managedBy() != "" {
+		consequences = append(consequences, "Your provider's password does not work here. If you never set one through “Forgot your password?”, ask an administrator to delete you.")
+	}
 	return v.confirm(confirmation{
-		Question: "Delete your account, " + v.me.Name + "?", Consequences: lossesOf("You", stake),
+		Question: "Delete your account, " + v.me.Name + "?", Consequences: consequences,
 		Button: "Delete my account", Back: accountPath, AskPassword: true, Form: f,
 	})
 }
@@ -131,7 +135,7 @@ func (p ownAccountPages) askToLeave(v *visit, f form) error {
 // lossesOf says what deleting a user costs them, who are "You" or "They".
 func lossesOf(they string, stake users.Stake) (losses []string) {
 	if stake.Owned > 0 {
-		losses = append(losses, fmt.Sprintf("%s own %s, which will be destroyed, also for anyone with a share. To keep one, transfer or export it first.", they, count(stake.Owned, "2FA account")))
+		losses = append(losses, fmt.Sprintf("%s own the codes of %s, which will be destroyed, also for anyone with a share. Only the owner can transfer or export them first.", they, count(stake.Owned, "account")))
 	}
 	if stake.Received > 0 {
 		losses = append(losses, fmt.Sprintf("%s lose access to %s.", they, count(stake.Received, "shared account")))

@@ -10,7 +10,7 @@ import (
 	"github.com/twofold/twofold/services/passkeys"
 )
 
-const passkeysPath = "/settings/passkeys" //nolint:gosec // a path
+const passkeysPath = "/settings/passkeys"
 
 var (
 	passkeysPage      = page[passkeysView]("settings/passkeys.html")

@@ -2,8 +2,10 @@ package web
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/sso"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/singlesignon"
 )
@@ -23,7 +25,13 @@ type ssoLink struct {
 type providerRow struct {
 	Title, Callback string
 	Ready           bool
-	Missing         string
+	// Missing is what stops it, and Variables are those that it needs.
+	Missing, Variables string
+}
+
+var providerVariables = map[events.Provider]string{
+	events.OpenID: "OPENID_ISSUER, OPENID_CLIENT_ID and OPENID_CLIENT_SECRET",
+	events.GitHub: "GITHUB_CLIENT_ID and GITHUB_CLIENT_SECRET",
 }
 
 var ssoFailures = map[singlesignon.Code]errorView{
@@ -43,8 +51,8 @@ type ssoPages struct {
 
 // SSORoutes are the pages around single sign-on. The way to a provider and back
 // is the API's.
-func SSORoutes(site *Site, sso *singlesignon.Service) route.Group {
-	p := ssoPages{site, sso}
+func SSORoutes(site *Site, service *singlesignon.Service) route.Group {
+	p := ssoPages{site, service}
 	const unlink = "/socialite/unlink/{provider:openid|github}"
 	return p.group(
 		p.get("error", "/error", route.Visitor, p.failure),
@@ -105,7 +113,8 @@ func (p ssoPages) providers() (rows []providerRow) {
 	for _, status := range p.sso.Statuses() {
 		row := providerRow{Title: status.Provider.Title(), Callback: status.Callback, Ready: status.Problem == nil}
 		if !row.Ready {
-			row.Missing = status.Problem.Error() + "."
+			row.Missing = strings.TrimPrefix(status.Problem.Error(), sso.ErrMisconfigured.Error()+": ") + "."
+			row.Variables = providerVariables[status.Provider]
 		}
 		rows = append(rows, row)
 	}
