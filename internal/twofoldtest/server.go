@@ -83,7 +83,8 @@ func New(t testing.TB, options ...Option) *Server {
 	t.Cleanup(func() {
 		s.Stop()
 		if t.Failed() {
-			t.Logf("the server's log:\n%s", s.Logged())
+			lines := strings.Split(s.Logged(), "\n")
+			t.Logf("the end of the server's log:\n%s", strings.Join(lines[max(0, len(lines)-30):], "\n"))
 		}
 	})
 	return s

@@ -15,7 +15,7 @@ import (
 
 var feedModule = fx.Options(
 	fx.Provide(durable.New, webhooks.New, consumers.New),
-	routes(api.WebhookRoutes, api.ConsumerRoutes, api.AsyncAPIRoutes),
+	routes(api.WebhookRoutes, api.ConsumerRoutes, api.DescriptionRoutes),
 	tasks(deliverWebhooks, maintainConsumers),
 	fx.Invoke(admitConsumers),
 )

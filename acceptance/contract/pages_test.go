@@ -1,0 +1,38 @@
+package contract_test
+
+import "strings"
+
+// pages is the matrix of the routes named "page.…". A form's route, named
+// "….send", has its page's entry unless it has one of its own.
+var pages = map[string]call{
+	"asset": {who: everyone, name: "none.css", notFound: true},
+	"start": {who: everyone}, "error": {who: everyone}, "identities": {who: everyone, notFound: true},
+	"signin": {who: everyone}, "signin.password": {who: everyone}, "signin.end": {who: everyone}, "register": {who: everyone},
+	"password.lost": {who: everyone}, "password.reset": {who: everyone}, "passkey.lost": {who: everyone}, "passkey.recover": {who: everyone},
+
+	"settings": {who: users}, "me": {who: users}, "me.update": {who: users}, "me.change_password": {who: users},
+	"me.delete": {who: users}, "me.sign_ins": {who: users}, "preferences": {who: users}, "preferences.save": {who: users},
+	"passkeys": {who: users}, "passkeys.only": {who: users},
+	"passkeys.rename": {who: users, notFound: true}, "passkeys.delete": {who: users, notFound: true}, "identities.unlink": {who: users, notFound: true},
+	"tokens": {who: users}, "tokens.issue": {who: users}, "tokens.revoke": {who: owner},
+
+	"admin": {who: admin}, "admin.app": {who: admin}, "admin.app.save": {who: admin}, "admin.check_release": {who: admin}, "admin.test_email": {who: admin},
+	"admin.auth": {who: admin}, "admin.auth.save": {who: admin}, "admin.auth.try": {who: admin},
+	"users": {who: admin}, "users.create": {who: admin}, "users.manage": {who: admin}, "users.roles": {who: admin}, "users.resend_reset": {who: admin},
+	"users.reset_password": {who: admin}, "users.revoke_tokens": {who: admin}, "users.revoke_passkeys": {who: admin}, "users.delete": {who: admin},
+	"integrations": {who: admin}, "webhooks.create": {who: admin}, "webhooks.ping": {who: admin}, "webhooks.delete": {who: admin},
+	"consumers.create": {who: admin}, "consumers.revoke": {who: admin},
+}
+
+func callFor(routeName string) (call, bool) {
+	page, isPage := strings.CutPrefix(routeName, "page.")
+	if !isPage {
+		entry, exists := matrix[routeName]
+		return entry, exists
+	}
+	entry, exists := pages[page]
+	if !exists {
+		entry, exists = pages[strings.TrimSuffix(page, ".send")]
+	}
+	return entry, exists
+}
