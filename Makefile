@@ -11,6 +11,7 @@ WITH_BINARY := TWOFOLD_TEST_BINARY=$(CURDIR)/bin/twofold
 # Each tool is installed in a folder named for its version.
 GOLANGCI_LINT := .tools/v2.15.0/golangci-lint
 GOTESTSUM := .tools/v1.13.0/gotestsum
+NODE_TOOLS := e2e/browser/node_modules/.package-lock.json
 INSTALL = GOWORK=off GOBIN=$(CURDIR)/$(@D) go install
 
 run:
@@ -26,9 +27,10 @@ build:
 test: build $(GOTESTSUM)
 	$(WITH_BINARY) $(if $(RACE),CGO_ENABLED=1) $(GOTESTSUM) --format-hide-empty-pkg -- $(if $(RACE),-race) -count=1 -timeout=15m $(PACKAGES)
 
-lint: $(GOLANGCI_LINT)
+lint: $(GOLANGCI_LINT) $(NODE_TOOLS)
 	go vet -tags bench $(PACKAGES)
 	$(GOLANGCI_LINT) run --build-tags bench $(PACKAGES)
+	npm --prefix e2e/browser run --silent lint
 
 check: lint
 	$(MAKE) test RACE=1
@@ -41,3 +43,6 @@ $(GOLANGCI_LINT):
 
 $(GOTESTSUM):
 	$(INSTALL) gotest.tools/gotestsum@$(notdir $(@D))
+
+$(NODE_TOOLS): e2e/browser/package-lock.json
+	npm --prefix e2e/browser ci --no-audit --no-fund

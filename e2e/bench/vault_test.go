@@ -17,8 +17,6 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/twofold/twofold/docs/examples/consumer"
-	"github.com/twofold/twofold/e2e/browser"
 	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
