@@ -45,9 +45,12 @@ const seriousFindings = `axe.run({ resultTypes: ["violations"], preload: false }
 	.filter(({ impact }) => impact === "serious" || impact === "critical")
 	.flatMap(({ id, nodes }) => nodes.map((node) => id + ": " + node.html + " " + node.failureSummary)))`
 
+// HasAxe reports whether axe-core is installed.
+func HasAxe() bool { return axeSource != "" }
+
 func (tab *Tab) audit(name string) {
 	tab.T.Helper()
-	if axeSource == "" {
+	if !HasAxe() {
 		return
 	}
 	if !Eval[bool](tab, `"axe" in window`) {
