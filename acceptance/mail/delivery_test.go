@@ -63,7 +63,7 @@ func TestStoppingInTheMiddleOfABatchRepeatsNothing(t *testing.T) {
 func TestADeadLinkIsNotMailed(t *testing.T) {
 	o := openOffice(t)
 	cy := o.Register("Cy")
-	o.smtp.Stop()
+	o.smtp.Reject(421, "closed for now")
 	o.resend(o.ada) // expires
 	o.later(30 * time.Minute)
 	o.resend(o.bo) // is replaced
@@ -72,7 +72,7 @@ func TestADeadLinkIsNotMailed(t *testing.T) {
 	o.ada.Delete(cy.Path("")).Want(http.StatusNoContent)
 	o.Stop()
 	o.Clock.Advance(30 * time.Minute)
-	o.smtp.Restart(t)
+	o.smtp.Accept()
 	o.Restart()
 	o.sent("bo" + resetMail)
 	reset(o.bo, o.link(o.bo)).Want(http.StatusOK)
@@ -96,12 +96,12 @@ func TestWhatHappenedWithoutMailIsNeverSent(t *testing.T) {
 
 func TestWhatWaitedBeforeARestoreIsNeverSent(t *testing.T) {
 	o := openOffice(t)
-	o.smtp.Stop()
+	o.smtp.Reject(421, "closed for now")
 	o.resend(o.bo)
 	o.awaitFailures(1)
 	o.record(events.InstanceRestored{})
 	o.Stop()
-	o.smtp.Restart(t)
+	o.smtp.Accept()
 	o.Restart()
 	o.resend(o.ada)
 	o.sent("ada" + resetMail)
@@ -109,7 +109,7 @@ func TestWhatWaitedBeforeARestoreIsNeverSent(t *testing.T) {
 
 func TestMailIsGivenUpAfterThreeDays(t *testing.T) {
 	o := openOffice(t)
-	o.smtp.Stop()
+	o.smtp.Reject(421, "closed for now")
 	o.share(o.sharing(), o.bo).Want(http.StatusCreated)
 	o.awaitFailures(1)
 	o.later(notices.MaxAge)

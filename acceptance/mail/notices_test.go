@@ -73,7 +73,7 @@ func TestALateNoticeNamesOnlyWhatItsReaderCouldSee(t *testing.T) {
 	kept, deleted := o.sharing(), addAccount(o.ada, "Bank", "payroll")
 	o.ada.Post(kept+"/shares/all", nil).Want(http.StatusCreated)
 	o.drain()
-	o.smtp.Stop()
+	o.smtp.Reject(421, "closed for now")
 
 	o.share(deleted, o.bo).Want(http.StatusCreated)
 	o.ada.Delete(deleted).Want(http.StatusNoContent)
@@ -83,7 +83,7 @@ func TestALateNoticeNamesOnlyWhatItsReaderCouldSee(t *testing.T) {
 	o.ada.Put(kept, accountForm("Takeover", "target")).Want(http.StatusOK)
 
 	o.Stop()
-	o.smtp.Restart(t)
+	o.smtp.Accept()
 	o.Restart()
 	o.sent("bo: "+sharedWithAll, "bo: Someone stopped sharing a 2FA account with you")
 	says(t, o.smtp.Messages()[1], "Forge (deploy)")
