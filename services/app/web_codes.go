@@ -1,5 +1,12 @@
 package app
 
-import "go.uber.org/fx"
+import (
+	"go.uber.org/fx"
 
-var codePagesModule = fx.Options()
+	"github.com/twofold/twofold/services/edge/web"
+)
+
+var codePagesModule = fx.Options(
+	fx.Provide(web.NewCodePages),
+	routes(web.CodeRoutes, web.CodeManageRoutes, web.CodeAccountRoutes, web.CodeSharingRoutes, web.CodeGroupRoutes),
+)
