@@ -1,5 +1,5 @@
 package app
 
-import "go.uber.org/fx"
+import "github.com/twofold/twofold/services/edge/web"
 
-var auditPagesModule = fx.Options()
+var auditPagesModule = routes(web.AuditRoutes)

@@ -25,7 +25,7 @@ var otherActors = map[events.Actor]string{
 }
 
 // Name returns what an administrator or auditor should read for some users and
-// accounts, as sentences would name them.
+// accounts. An account whose label they may not see is "Account #42".
 func (s *Service) Name(ctx context.Context, caller state.Caller, subjects ...events.Subject) (map[events.Subject]Part, error) {
 	return state.Query(ctx, s.state, caller, func(m state.Moment) (map[events.Subject]Part, error) {
 		if err := m.RequireAuditor(); err != nil {
@@ -33,10 +33,13 @@ func (s *Service) Name(ctx context.Context, caller state.Caller, subjects ...eve
 		}
 		n, parts := s.namer(m), map[events.Subject]Part{}
 		for _, subject := range subjects {
+			account := events.AccountID(subject.ID)
 			if subject.Kind == events.UserSubject {
 				parts[subject] = n.user(events.UserID(subject.ID))
+			} else if label, visible := m.AccountLabel(m.Me.ID, account); visible {
+				parts[subject] = Part{Text: label, Account: account}
 			} else {
-				parts[subject] = n.account(events.AccountID(subject.ID), m.Tip.Position+1, 0)
+				parts[subject] = Part{Text: fmt.Sprintf("Account #%d", account), Account: account}
 			}
 		}
 		return parts, nil
