@@ -30,7 +30,7 @@ func (s *Service) Find(ctx context.Context, caller state.Caller, who string) (ev
 }
 
 func meant(m state.Moment, who string) []events.UserID {
-	if id, isID := parseID[events.UserID](who); isID && id < m.Users.NextID() {
+	if id, isID := parseID[events.UserID](strings.TrimPrefix(strings.ToLower(who), "user ")); isID && id < m.Users.NextID() {
 		return []events.UserID{id}
 	} else if isID {
 		return nil

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -15,7 +16,7 @@ import (
 
 const livePatience = 10 * time.Second
 
-// liveUpdate is one line of the stream that timeline.js reads. A heartbeat is empty.
+// liveUpdate is one message of the stream that timeline.js reads. A heartbeat is empty.
 type liveUpdate struct {
 	// After is where to resume.
 	After string `json:"after,omitempty"`
@@ -32,12 +33,13 @@ func (p auditPages) live(v *visit) error {
 	f.filter.Descending = false
 	ctx, cancel := route.UntilClosing(v.Request)
 	defer cancel()
-	out := route.NewDownload(v.w, livePatience, "application/x-ndjson", "")
+	out := route.NewDownload(v.w, livePatience, "text/event-stream", "")
 	var opened, gone bool
 	err = p.audit.Stream(ctx, v.Caller, f.filter, func(found []envelope.Envelope) error {
 		update, err := p.liveUpdateOf(ctx, v, found)
 		if err == nil {
-			err = json.NewEncoder(out).Encode(update)
+			data, _ := json.Marshal(update) // strings always encode
+			_, err = fmt.Fprintf(out, "data: %s\n\n", data)
 			opened, gone = true, err != nil
 		}
 		return err

@@ -24,7 +24,7 @@ function stop(text) {
 
 function insert({ after, html }) {
   address.searchParams.set("after", after);
-  const { content } = Object.assign(document.createElement("template"), { innerHTML: html });
+  const content = new DOMParser().parseFromString(html, "text/html").body;
   for (const row of content.querySelectorAll(".event")) row.classList.add("arrived");
   const [oldest, shown] = [content.lastElementChild, timeline.querySelector(".day")];
   if (oldest.querySelector("h3").textContent === shown?.querySelector("h3").textContent) {
@@ -32,7 +32,7 @@ function insert({ after, html }) {
     oldest.remove();
   }
   timeline.querySelector(".empty")?.remove();
-  timeline.prepend(content);
+  timeline.prepend(...content.children);
   if (timeline.querySelectorAll(".event").length > mostRows) stop("Paused after many events. Reload for more.");
 }
 
@@ -42,14 +42,15 @@ async function read(body, heard) {
     const { done, value } = await reader.read();
     if (done) return;
     heard();
-    const lines = (rest + value).split("\n");
-    rest = lines.pop();
-    for (const update of lines.map((line) => JSON.parse(line))) {
+    const messages = (rest + value).split("\n\n");
+    rest = messages.pop();
+    for (const update of messages.map((message) => JSON.parse(message.slice("data: ".length)))) {
       if (update.html) insert(update);
     }
   }
 }
 
+// Unlike EventSource, fetch tells an ended sign-in from a lost connection.
 async function listen(own) {
   let silence;
   const heard = () => {
