@@ -88,6 +88,9 @@ func (r *restoration) open(ctx context.Context, log *slog.Logger) error {
 		return err
 	}
 	r.cleanup.add(unlock)
+	if err := undoInterruptedErasure(r.cfg); err != nil {
+		return err
+	}
 	connect := bus.Embedded{Dir: r.cfg.Data.NATS(), Log: log}.StartUnsynced
 	if r.cfg.Storage.NATS.URL != "" {
 		connect = r.cfg.Storage.NATS.Dial

@@ -9,6 +9,7 @@ import (
 	"github.com/twofold/twofold/platform/backup"
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/config"
+	"github.com/twofold/twofold/platform/erasure"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/keyring"
 	"github.com/twofold/twofold/platform/metrics"
@@ -40,6 +41,9 @@ func OpenStorage(ctx context.Context, cfg config.Config, log *slog.Logger) (*Sto
 }
 
 func (s *Storage) open(ctx context.Context, cfg config.Config, log *slog.Logger) (err error) {
+	if err := undoInterruptedErasure(cfg); err != nil {
+		return err
+	}
 	if s.Bus, err = openBus(cfg, log); err != nil {
 		return err
 	}
@@ -64,6 +68,18 @@ func (s *Storage) open(ctx context.Context, cfg config.Config, log *slog.Logger)
 	options := eventlog.Options{Key: macKey[:], Shared: shared, Admit: cfg.Data.CheckSpace}
 	s.Log, err = eventlog.Open(ctx, s.Metrics.Measure(opened.log), options)
 	return err
+}
+
+// undoInterruptedErasure brings back a key that a crash left deleted but not
+// overwritten. The deletion or rotation that is then finished destroys it.
+func undoInterruptedErasure(cfg config.Config) error {
+	if cfg.Storage.NATS.URL != "" {
+		return nil
+	}
+	if err := erasure.UndoInterrupted(cfg.Data.NATS(), keyring.Stream); err != nil {
+		return fmt.Errorf("starting the embedded NATS server in %s: %w", cfg.Data.NATS(), err)
+	}
+	return nil
 }
 
 // Close closes the stores.
