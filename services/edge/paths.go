@@ -42,15 +42,22 @@ func (s sections) add(r *route.Route, handler http.Handler) {
 }
 
 func (s sections) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	// People end an address with a slash, and clients then add another.
-	if strings.Contains(r.URL.Path, "//") || (len(r.URL.Path) > 1 && strings.HasSuffix(r.URL.Path, "/")) {
-		r.URL.Path, r.URL.RawPath = path.Clean(r.URL.Path), ""
-	}
 	if section := s[sectionOf(r.URL.Path)]; section != nil {
 		section.ServeHTTP(w, r)
 		return
 	}
 	api.NotFound(w, r)
+}
+
+// withCleanPath drops spare slashes: people end an address with one, and clients
+// then add another.
+func withCleanPath(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.Contains(r.URL.Path, "//") || (len(r.URL.Path) > 1 && strings.HasSuffix(r.URL.Path, "/")) {
+			r.URL.Path, r.URL.RawPath = path.Clean(r.URL.Path), ""
+		}
+		next.ServeHTTP(w, r)
+	})
 }
 
 // under serves next below APP_SUBDIRECTORY. Probes work without it too, so that

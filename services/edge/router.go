@@ -46,7 +46,7 @@ func NewRouter(site config.Site, g *gate.Gate, log *slog.Logger, groups []route.
 			}
 		}
 	}
-	router.network, router.socket = under(site.Prefix, allowAnyOrigin(network)), socket
+	router.network, router.socket = under(site.Prefix, withCleanPath(allowAnyOrigin(network))), withCleanPath(socket)
 	return router, nil
 }
 
