@@ -34,7 +34,7 @@ func TestCarryingOnAfterDeletionsWereLost(t *testing.T) {
 	message := refusesToStart(t, server, "3 keys are missing", "account/2 account/3 user/2")
 	server.Env["ACCEPT_LOST_KEYS"] = "3"
 	refusesToStart(t, server, message)
-	server.Env["ACCEPT_LOST_KEYS"] = regexp.MustCompile(`ACCEPT_LOST_KEYS=(\S+)`).FindStringSubmatch(message)[1]
+	server.Env["ACCEPT_LOST_KEYS"] = regexp.MustCompile(`--accept-lost-keys=(\S+)`).FindStringSubmatch(message)[1]
 	server.Restart()
 
 	var recorded []string

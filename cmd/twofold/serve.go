@@ -11,12 +11,15 @@ var _ = register[serveCommand]("serve", "Run the server.")
 
 type serveCommand struct {
 	dataFlag
-	Listen     string `env:"LISTEN" default:"${listen}" placeholder:"HOST:PORT" help:"Where to listen (${default})."`
-	AcceptHead string `env:"ACCEPT_HEAD" placeholder:"POSITION" help:"Carry on from a log that was cut short and now ends here."`
+	Listen         string `env:"LISTEN" default:"${listen}" placeholder:"HOST:PORT" help:"Where to listen (${default})."`
+	AcceptHead     string `env:"ACCEPT_HEAD" placeholder:"POSITION" help:"Carry on from a log that was cut short and now ends here."`
+	AcceptLostKeys string `env:"ACCEPT_LOST_KEYS" placeholder:"CODE" help:"Record as deleted those whose keys are gone. The refusal to start gives the code."`
+	ReleaseURL     string `env:"RELEASE_URL" placeholder:"URL" help:"Where the version check asks for the latest release."`
 }
 
 func (s serveCommand) Run(ctx context.Context, c *console) error {
 	c.env["LISTEN"], c.env["ACCEPT_HEAD"] = s.Listen, s.AcceptHead
+	c.env["ACCEPT_LOST_KEYS"], c.env["RELEASE_URL"] = s.AcceptLostKeys, s.ReleaseURL
 	cfg, err := s.config(c)
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/platform/eventlog/natslog"
+	"github.com/twofold/twofold/platform/keyring"
 )
 
 func TestMain(m *testing.M) { os.Exit(harness.Main(m)) }
@@ -89,6 +91,18 @@ func TestWithoutAServer(t *testing.T) {
 	delete(instance.Env, "APP_PREVIOUS_KEYS_FILE")
 	instance.Serve()
 	script.Get("/api/v1/user").Want(200).Has("name", `"Ada"`)
+}
+
+func TestServeTakesItsSettingsAsFlags(t *testing.T) {
+	t.Parallel()
+	instance := harness.Start(t)
+	ada := instance.Register("Ada")
+	bo, keys := ada.Create("Bo", false), storedKeys(instance)
+	instance.WithStore(func(store harness.Store) { store.Replace(keyring.Stream, keys[:2]) })
+	instance.Run("serve", "--release-url", "example.org").Fails("RELEASE_URL")
+	refusal := instance.Run("serve").Fails("keys are missing").Stderr
+	instance.Serve(regexp.MustCompile(`--accept-lost-keys=\S+`).FindString(refusal))
+	ada.Get(bo.Path("")).Want(404)
 }
 
 func TestADamagedLogIsNamedAndNotBackedUp(t *testing.T) {

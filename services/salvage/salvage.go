@@ -47,7 +47,7 @@ func (k Keyless) Code() string {
 
 // Refusal tells the operator what is lost, and the two ways forward.
 func (k Keyless) Refusal() error {
-	return fmt.Errorf("%d keys are missing from %s, among them those of %v, which the log does not show as deleted; restore a backup into an empty data folder. Or, if they were deleted in commits that are lost, start once with ACCEPT_LOST_KEYS=%s to record them as deleted, users with all that they own",
+	return fmt.Errorf("%d keys are missing from %s, among them those of %v, which the log does not show as deleted; restore a backup into an empty data folder. Or, if they were deleted in commits that are lost, start once with --accept-lost-keys=%s to record them as deleted, users with all that they own",
 		len(k), keyring.Stream, []events.Subject(k[:min(len(k), named)]), k.Code())
 }
 
