@@ -13,6 +13,10 @@ type engine struct {
 	quote     string
 	isolation sql.IsolationLevel
 	hasTable  func(ctx context.Context, tx *sql.Tx, table string) (bool, error)
+
+	// counterQuery gives one row: the last ID given out in a table, or NULL. It
+	// needs counterTable, if that is set.
+	counterQuery, counterTable string
 }
 
 // database is one read-only transaction, so that a running 2FAuth cannot

@@ -27,6 +27,7 @@ type Installation struct {
 	// OAuthPublicKey is for passport.ParseKey. It is set if there are Tokens.
 	OAuthPublicKey string
 
+	LastIDs    LastIDs
 	LeftBehind LeftBehind
 	Problems   []Problem
 }

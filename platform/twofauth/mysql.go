@@ -40,6 +40,8 @@ func mysqlEngine(address *url.URL) (engine, error) {
 		quote:     "`",
 		isolation: sql.LevelRepeatableRead,
 		hasTable:  mysqlHasTable,
+
+		counterQuery: "SELECT max(auto_increment) - 1 FROM information_schema.tables WHERE table_schema = DATABASE() AND table_name = ?",
 	}, nil
 }
 

@@ -27,8 +27,8 @@ func (o Option) Text() string {
 	return string(o)
 }
 
-// json types the value as 2FAuth does, by its looks.
-func (o Option) json() json.RawMessage {
+// JSON types the value as 2FAuth does, by its looks.
+func (o Option) JSON() json.RawMessage {
 	if o == On || o == Off {
 		return strconv.AppendBool(nil, o == On)
 	}
@@ -54,7 +54,7 @@ func (r *reader) takePreferences() map[string]json.RawMessage {
 		switch key {
 		case "useEncryption", "checkForUpdate", "lastRadarScan", "latestRelease":
 		default:
-			preferences[key] = option.json()
+			preferences[key] = option.JSON()
 			delete(r.Options, key)
 		}
 	}

@@ -28,6 +28,8 @@ func postgresEngine(address *url.URL) (engine, error) {
 		quote:     `"`,
 		isolation: sql.LevelRepeatableRead,
 		hasTable:  postgresHasTable,
+
+		counterQuery: "SELECT max(last_value) FROM pg_sequences WHERE schemaname = ANY (current_schemas(false)) AND sequencename = $1::text || '_id_seq'",
 	}, nil
 }
 

@@ -66,7 +66,7 @@ func Read(ctx context.Context, source Source) (*Installation, error) {
 	defer r.db.close()
 	for _, step := range []func(context.Context) error{
 		r.checkTables, r.readOptions, r.readUsers, r.readAccounts, r.readGroups, r.readAssignments,
-		r.readOrders, r.readShares, r.readIcons, r.readPasskeys, r.readTokens, r.countLeftBehind,
+		r.readOrders, r.readShares, r.readIcons, r.readPasskeys, r.readTokens, r.readLastIDs, r.countLeftBehind,
 	} {
 		if err := step(ctx); err != nil {
 			return nil, err

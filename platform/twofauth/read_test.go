@@ -47,6 +47,7 @@ func teamFor(t *testing.T, schema twofauthtest.Schema) *twofauthtest.Team {
 	if schema >= twofauthtest.SingleUser {
 		team.Users, team.Accounts, team.Orders, team.Tokens = team.Users[:1], team.Accounts[:3], team.Orders[:1], team.Tokens[:1]
 		team.Passkeys, team.LeftBehind.SignInRecords = nil, 0
+		team.LastIDs.User, team.LastIDs.Account = twofauthtest.Ada, 7
 	}
 	return team
 }

@@ -23,7 +23,10 @@ func sqliteEngine(path string) (engine, error) {
 		RawQuery: "mode=ro&_pragma=busy_timeout(10000)",
 	}
 	pool, err := sql.Open("sqlite", address.String())
-	return engine{pool: pool, name: "the SQLite file " + file, quote: `"`, hasTable: sqliteHasTable}, err
+	return engine{
+		pool: pool, name: "the SQLite file " + file, quote: `"`, hasTable: sqliteHasTable,
+		counterQuery: "SELECT max(seq) FROM sqlite_sequence WHERE name = ?", counterTable: "sqlite_sequence",
+	}, err
 }
 
 // findSQLiteFile also looks where Docker's volume and a plain install keep it.

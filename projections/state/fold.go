@@ -17,6 +17,7 @@ func (s *State) fold(r events.Recorded) (ended []events.Subject) {
 	s.Credentials.Apply(r)
 	s.Icons.Apply(r)
 	s.Subscribers.Apply(r)
+	s.foldMigration(r)
 	fallout := s.Vault.Apply(r)
 	for _, account := range fallout.Accounts {
 		ended = append(ended, account.Subject())

@@ -13,6 +13,7 @@ import (
 	"github.com/twofold/twofold/projections/credentialview"
 	"github.com/twofold/twofold/projections/iconview"
 	"github.com/twofold/twofold/projections/keyview"
+	"github.com/twofold/twofold/projections/migrationview"
 	"github.com/twofold/twofold/projections/preferences"
 	"github.com/twofold/twofold/projections/settingsview"
 	"github.com/twofold/twofold/projections/subscriberview"
@@ -29,6 +30,7 @@ type State struct {
 	Vault       vaultview.Vault
 	Icons       iconview.Icons
 	Subscribers subscriberview.Subscribers
+	Migration   migrationview.Migration
 	Keys        keyview.Keys
 
 	policy *preferences.Policy

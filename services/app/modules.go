@@ -5,6 +5,7 @@ import "go.uber.org/fx"
 // modules start in this order, and stop in the reverse.
 var modules = fx.Options(
 	spineModule,
+	migrationModule,
 	outboundModule,
 	usersModule,
 	settingsModule,

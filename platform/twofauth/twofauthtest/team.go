@@ -54,6 +54,7 @@ func NewTeam(t testing.TB) *Team {
 			"enableSharing": twofauth.On, "enableAllUsersSharingScope": twofauth.On, "checkForUpdate": twofauth.Off,
 			"restrictRegistration": twofauth.On, "restrictRule": `@example\.org$`,
 		},
+		LastIDs:    twofauth.LastIDs{User: Cy, Account: 8, Group: 4},
 		LeftBehind: twofauth.LeftBehind{SignInRecords: 3, CodeRecords: 2, Favourites: 1, DeadTokens: 4},
 	}}
 	team.addCredentials(t)

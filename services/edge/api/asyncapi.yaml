@@ -156,6 +156,16 @@ channels:
     messages:
       event:
         $ref: "#/components/messages/mail.failed"
+  migration.finished:
+    address: twofold.events.migration.finished
+    messages:
+      event:
+        $ref: "#/components/messages/migration.finished"
+  migration.started:
+    address: twofold.events.migration.started
+    messages:
+      event:
+        $ref: "#/components/messages/migration.started"
   passkey.advanced:
     address: twofold.events.passkey.advanced
     messages:
@@ -430,6 +440,14 @@ operations:
     action: send
     channel:
       $ref: "#/channels/mail.failed"
+  migration.finished:
+    action: send
+    channel:
+      $ref: "#/channels/migration.finished"
+  migration.started:
+    action: send
+    channel:
+      $ref: "#/channels/migration.started"
   passkey.advanced:
     action: send
     channel:
@@ -1129,6 +1147,39 @@ components:
                     title: flag
                     description: "`final` means that the email will not be tried again."
                     type: boolean
+    migration.finished:
+      name: twofold.migration.finished
+      summary: "A 2FAuth installation was taken over, and every account's code was found to match its source."
+      payload:
+        allOf:
+          - $ref: "#/components/schemas/CloudEvent"
+          - properties:
+              type:
+                const: twofold.migration.finished
+              data:
+                type: object
+                required: ["last_user", "last_account", "last_group"]
+                properties:
+                  "last_user":
+                    title: number
+                    type: integer
+                  "last_account":
+                    title: number
+                    type: integer
+                  "last_group":
+                    title: number
+                    type: integer
+    migration.started:
+      name: twofold.migration.started
+      summary: "The operator began to take over a 2FAuth installation. Until that has finished, no server starts."
+      payload:
+        allOf:
+          - $ref: "#/components/schemas/CloudEvent"
+          - properties:
+              type:
+                const: twofold.migration.started
+              data:
+                type: object
     passkey.advanced:
       name: twofold.passkey.advanced
       summary: "A sign-in moved a passkey's counter, or first told whether it can be backed up."
