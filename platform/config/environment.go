@@ -36,12 +36,29 @@ func readDotenv(path string) (Environment, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	env, err := godotenv.Unmarshal(text)
+	env, err := godotenv.Unmarshal(dollars.ReplaceAllStringFunc(text, hideBareDollar))
 	if _, nameless := env[""]; err != nil || nameless {
 		// The library's message quotes the file, secrets and all.
 		return nil, fmt.Errorf("line %d is not NAME=value; close its quotes, or start it with # to make it a comment", firstBadLine(text))
 	}
+	for name, value := range env {
+		env[name] = strings.ReplaceAll(value, hiddenDollar, "$")
+	}
 	return env, nil
+}
+
+// hiddenDollar is never in decoded text.
+const hiddenDollar = "\x00"
+
+var dollars = regexp.MustCompile(`\\\$|\$\{?`)
+
+// hideBareDollar keeps the library from cutting a password such as pa$SW0RD
+// short. As in 2FAuth, only ${NAME} stands for a variable.
+func hideBareDollar(found string) string {
+	if found == "$" {
+		return hiddenDollar
+	}
+	return found
 }
 
 var ignorableLine = regexp.MustCompile(`^\s*(#.*)?$`)
