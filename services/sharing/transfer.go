@@ -12,8 +12,8 @@ import (
 	"github.com/twofold/twofold/projections/vaultview"
 )
 
-// FreshSignIn is how long a sign-in confirms a transfer for someone who has no
-// password.
+// FreshSignIn is how long a sign-in confirms a transfer for someone who is not
+// asked for a password.
 const FreshSignIn = 5 * time.Minute
 
 // Refusals of an unconfirmed transfer.
@@ -49,21 +49,33 @@ func (c TransferAccount) check(m state.Moment, problems refusal.Fields) error {
 }
 
 func (c TransferAccount) confirm(m state.Moment) error {
-	switch hash := m.Me.Password.Hash; {
-	case hash != "" && hash != c.MatchedHash:
+	switch {
+	case c.MatchedHash != "" && c.MatchedHash == m.Me.Password.Hash:
+		return nil
+	case AsksPassword(m):
 		return ErrWrongPassword
-	case hash == "" && (m.Caller.Token != "" || m.Now.Sub(m.Caller.SignIn.At) > FreshSignIn):
+	case m.Caller.Token != "" || m.Now.Sub(m.Caller.SignIn.At) > FreshSignIn:
 		return ErrStaleSignIn
 	}
 	return nil
 }
 
-// Transfer runs [TransferAccount]. A caller who has a password must give it.
+// AsksPassword reports whether only their password confirms the caller's transfer.
+// Someone whom a proxy or a provider manages may have one that nobody knows, from
+// a migration or an administrator's reset, and no way to set another.
+func AsksPassword(m state.Moment) bool {
+	method := m.Caller.SignIn.Method
+	managed := method == events.ByProxy || (method == events.BySSO && (m.Credentials.Identities.Founded(m.Me.ID) || m.HeldToSSO(m.Me)))
+	return m.Me.Password.Hash != "" && !managed
+}
+
+// Transfer runs [TransferAccount]. The confirmation is the caller's password, and
+// may be empty unless [AsksPassword].
 func (s *Service) Transfer(ctx context.Context, caller state.Caller, account events.AccountID, to events.UserID, confirmation string) error {
 	transfer := TransferAccount{Account: account, To: to}
 	me, err := state.Query(ctx, s.state, caller, func(m state.Moment) (userview.User, error) {
 		var problems refusal.Fields
-		if m.Me.Password.Hash != "" && confirmation == "" {
+		if AsksPassword(m) && confirmation == "" {
 			problems.Add("confirm_password", "Your current password is required.")
 		}
 		return m.Me, transfer.check(m, problems)
@@ -74,7 +86,7 @@ func (s *Service) Transfer(ctx context.Context, caller state.Caller, account eve
 	if err := s.attempts.count(ctx, me.ID); err != nil {
 		return err
 	}
-	if me.Password.Hash != "" {
+	if me.Password.Hash != "" && confirmation != "" {
 		if matches, err := s.hasher.Matches(ctx, me.Password.Hash, confirmation); err != nil || !matches {
 			return cmp.Or(err, error(ErrWrongPassword))
 		}
