@@ -184,6 +184,8 @@ func TestAResetCannotLaunderWhatAnAdminMade(t *testing.T) {
 	o := openOffice(t)
 	cy := o.ada.Create("Cy", false)
 	cy.Login().Want(http.StatusOK)
+	o.resend(cy)
+	cy.Elsewhere().Post("/user/password/reset", linkForm(o.link(cy), cy.Password)).Refuses("password").Says("knows it")
 	planted := cy.Script()
 	o.ada.Patch(cy.Path("/password/reset"), nil).Want(http.StatusOK)
 	reset(cy, o.link(cy)).Want(http.StatusOK).Says("revoked")

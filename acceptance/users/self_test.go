@@ -76,6 +76,7 @@ func TestReplacingAnAdministratorsPasswordRevokesWhatWasMadeUnderIt(t *testing.T
 	_, ada, _ := start(t)
 	cy := ada.Create("Cy", false)
 	cy.Login().Want(200)
+	changePassword(cy, cy.Password, cy.Password).Refuses("password").Says("knows it")
 	planted := cy.Script()
 	changePassword(cy, cy.Password, "only Cy knows this").Want(200).Says("revoked")
 	planted.Get("/api/v1/user").Want(401)

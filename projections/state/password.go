@@ -2,8 +2,13 @@ package state
 
 import (
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/userview"
 )
+
+// ErrAdminKnowsPassword refuses an administrator's choice as its own replacement.
+// It would pass for the user's, and nothing made under it later would be revoked.
+var ErrAdminKnowsPassword = refusal.Field("password", "An administrator chose this password, and knows it. Choose a different one.")
 
 // ChoosePassword returns the events by which a user sets their own password.
 // If an administrator knew the old one, whatever was made under it could be

@@ -1,6 +1,7 @@
 package recovery
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/twofold/twofold/events"
@@ -70,9 +71,14 @@ func (s *Service) Reset(ctx context.Context, client events.Client, form ResetFor
 		return Reset{}, err
 	}
 	problems := append(form.check(), userview.CheckPassword(form.Password, form.Confirmation)...)
-	claim, _, err := s.claim(ctx, events.PasswordReset, form.Link, problems)
+	claim, user, err := s.claim(ctx, events.PasswordReset, form.Link, problems)
 	if err != nil {
 		return Reset{}, err
+	}
+	if user.Password.ChosenByAdmin {
+		if same, err := s.hasher.Matches(ctx, user.Password.Hash, form.Password); err != nil || same {
+			return Reset{}, cmp.Or(err, state.ErrAdminKnowsPassword)
+		}
 	}
 	hash, err := s.hasher.Hash(ctx, form.Password)
 	if err != nil {

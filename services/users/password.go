@@ -54,9 +54,21 @@ func (s *Service) ChangePassword(ctx context.Context, caller state.Caller, form 
 	if err != nil {
 		return PasswordChange{}, err
 	}
+	if form.Password == form.Current {
+		if err := s.state.Check(ctx, caller, requireOwnPassword); err != nil {
+			return PasswordChange{}, err
+		}
+	}
 	hash, err := s.hasher.Hash(ctx, form.Password)
 	if err != nil {
 		return PasswordChange{}, err
 	}
 	return writer.Answer(ctx, s.writer, caller, ChangePassword{Hash: hash, Proof: proof})
+}
+
+func requireOwnPassword(m state.Moment) error {
+	if m.Me.Password.ChosenByAdmin {
+		return state.ErrAdminKnowsPassword
+	}
+	return nil
 }
