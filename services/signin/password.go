@@ -18,8 +18,9 @@ var ErrWrongCredentials = refusal.New(refusal.WrongCredentials, "The email or pa
 // SignInWithPassword lets in a user whose password matched.
 type SignInWithPassword struct {
 	User events.UserID
-	// Matched is the hash that it matched, which must still be the user's.
-	Matched string
+	// Generation is the user's when it matched, and must still be. The hash may
+	// differ by now, since a parallel sign-in may have strengthened it.
+	Generation int
 	// Stronger, if set, is a new hash of the same password.
 	Stronger string
 }
@@ -27,7 +28,7 @@ type SignInWithPassword struct {
 // Decide answers with the user as a caller.
 func (c SignInWithPassword) Decide(m state.Moment) (state.Caller, []events.Event, error) {
 	user, exists := m.Users.Get(c.User)
-	if !exists || user.Password.Hash != c.Matched || m.PasskeyOnly(user) {
+	if !exists || user.Generation != c.Generation || m.PasskeyOnly(user) {
 		return state.Caller{}, nil, ErrWrongCredentials
 	}
 	if m.HeldToSSO(user) {
@@ -70,7 +71,7 @@ func (s *Service) tryPassword(ctx context.Context, stranger state.Caller, user u
 	if !matches {
 		return stranger, cmp.Or(s.noteFailure(ctx, stranger, user.ID), error(ErrWrongCredentials))
 	}
-	command := SignInWithPassword{User: user.ID, Matched: user.Password.Hash}
+	command := SignInWithPassword{User: user.ID, Generation: user.Generation}
 	if s.hasher.Outdated(user.Password.Hash) {
 		if command.Stronger, err = s.hasher.Hash(ctx, secret); err != nil {
 			return stranger, err
