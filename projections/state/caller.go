@@ -103,10 +103,14 @@ func (m Moment) SignIn(user userview.User, method events.SignInMethod) (Caller, 
 	return Caller{Actor: user.ID.Actor(), SignIn: proof, Client: m.Caller.Client}, events.SignedIn{User: user.ID, Method: method}
 }
 
-// FailSignIn returns the event of a failed attempt, if it was aimed at a user.
-func (m Moment) FailSignIn(user events.UserID, method events.SignInMethod) []events.Event {
-	if _, exists := m.Users.Get(user); !exists {
-		return nil
+// NoteFailedSignIn is the command to record a failed attempt, if it was aimed at a
+// user. It is here because every way in needs it.
+type NoteFailedSignIn events.SignInFailed
+
+// Decide implements writer.Command.
+func (c NoteFailedSignIn) Decide(m Moment) ([]events.Event, error) {
+	if _, exists := m.Users.Get(c.User); !exists {
+		return nil, nil
 	}
-	return []events.Event{events.SignInFailed{User: user, Method: method}}
+	return []events.Event{events.SignInFailed(c)}, nil
 }

@@ -16,7 +16,7 @@ func (c AddMissing) Decide(m state.Moment) ([]events.AccountID, []events.Event, 
 	for i, account := range c.Accounts {
 		candidates[i] = account.OTP
 	}
-	have, fallback := owned(m, candidates), defaultGroup(m)
+	have, fallback := owned(m, candidates), m.DefaultGroup()
 	var missing []state.NewAccount
 	for _, account := range c.Accounts {
 		if account.GroupName == "" {

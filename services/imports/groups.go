@@ -3,10 +3,7 @@ package imports
 import (
 	"strings"
 
-	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/otp"
-	"github.com/twofold/twofold/projections/preferences"
-	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/projections/vaultview"
 )
 
@@ -20,18 +17,4 @@ func fitGroup(name string) string {
 		return name + " imported"
 	}
 	return name
-}
-
-// defaultGroup is where the caller likes new accounts to go, or 0.
-func defaultGroup(m state.Moment) events.GroupID {
-	const followActiveGroup = -1
-	chosen := m.Preferences(m.Me)
-	id := preferences.DefaultGroup.Of(chosen)
-	if id == followActiveGroup {
-		id = preferences.ActiveGroup.Of(chosen)
-	}
-	if group, _ := m.Vault.Group(events.GroupID(id)); group.Owner == m.Me.ID {
-		return group.ID
-	}
-	return 0
 }

@@ -128,7 +128,7 @@ func (s *Service) try(ctx context.Context, visitor Visitor, assertion *protocol.
 		caller, err = writer.Answer(ctx, s.writer, stranger, command)
 	}
 	if errors.Is(err, ErrNotAccepted) {
-		err = cmp.Or(s.writer.Run(ctx, stranger, noteFailure{aimedAt}), err)
+		err = cmp.Or(s.writer.Run(ctx, stranger, state.NoteFailedSignIn{User: aimedAt, Method: events.ByPasskey}), err)
 	}
 	return caller, err
 }
@@ -147,10 +147,4 @@ func (s *Service) verify(ctx context.Context, visitor Visitor, passkey credentia
 		return SignInWithPasskey{}, ErrNotAccepted
 	}
 	return SignInWithPasskey{Passkey: passkey.ID, Reported: reported}, nil
-}
-
-type noteFailure struct{ user events.UserID }
-
-func (c noteFailure) Decide(m state.Moment) ([]events.Event, error) {
-	return m.FailSignIn(c.user, events.ByPasskey), nil
 }

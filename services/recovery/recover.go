@@ -40,13 +40,6 @@ func (c RecoverFromLostPasskey) Decide(m state.Moment) (state.Caller, []events.E
 	return caller, slices.Concat([]events.Event{events.LinkUsed{User: user.ID, Purpose: events.PasskeyRecovery}}, changes, []events.Event{signedIn}), nil
 }
 
-// noteWrongPassword records a failed sign-in, unless its user is gone.
-type noteWrongPassword struct{ user events.UserID }
-
-func (c noteWrongPassword) Decide(m state.Moment) ([]events.Event, error) {
-	return m.FailSignIn(c.user, events.ByPassword), nil
-}
-
 // RecoverForm asks to sign in without a passkey.
 type RecoverForm struct {
 	Link
@@ -76,7 +69,7 @@ func (s *Service) Recover(ctx context.Context, client events.Client, form Recove
 		if err != nil || matches {
 			return err
 		}
-		return cmp.Or(s.writer.Run(ctx, stranger, noteWrongPassword{user.ID}), error(ErrWrongPassword))
+		return cmp.Or(s.writer.Run(ctx, stranger, state.NoteFailedSignIn{User: user.ID, Method: events.ByPassword}), error(ErrWrongPassword))
 	})
 	if err != nil {
 		return stranger, err

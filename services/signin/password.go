@@ -82,7 +82,7 @@ func (s *Service) tryPassword(ctx context.Context, stranger state.Caller, user u
 
 // noteFailure waits for the disk whether or not there is a user to record it for.
 func (s *Service) noteFailure(ctx context.Context, stranger state.Caller, user events.UserID) error {
-	if err := s.writer.Run(ctx, stranger, NoteFailure{user, events.ByPassword}); err != nil || user != 0 {
+	if err := s.writer.Run(ctx, stranger, state.NoteFailedSignIn{User: user, Method: events.ByPassword}); err != nil || user != 0 {
 		return err
 	}
 	return s.ballast.Put(ctx, "", struct{}{})
@@ -97,15 +97,4 @@ func required(email, secret string) error {
 		problems.Add("password", "The password is required.")
 	}
 	return problems.Err()
-}
-
-// NoteFailure records a failed sign-in, if it was aimed at a user.
-type NoteFailure struct {
-	User   events.UserID
-	Method events.SignInMethod
-}
-
-// Decide implements writer.Command.
-func (c NoteFailure) Decide(m state.Moment) ([]events.Event, error) {
-	return m.FailSignIn(c.User, c.Method), nil
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/refusal"
-	"github.com/twofold/twofold/projections/preferences"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/projections/vaultview"
 	"github.com/twofold/twofold/services/writer"
@@ -25,11 +24,10 @@ func (c CreateAccount) Decide(m state.Moment) (Sight, []events.Event, error) {
 	if problems := checkGroup(m, c.Group); problems != nil {
 		return Sight{}, nil, problems
 	}
-	group := preferredGroup(m)
+	group := m.DefaultGroup()
 	if c.Group != nil {
-		group = *c.Group
+		group = ownGroupOrNone(m, *c.Group)
 	}
-	group = ownGroupOrNone(m, group)
 	ids, decided, err := state.AddAccounts{Accounts: []state.NewAccount{{OTP: c.OTP, URI: c.URI, Icon: c.Icon, Group: group}}}.Decide(m)
 	if err != nil {
 		return Sight{}, nil, err
@@ -38,17 +36,6 @@ func (c CreateAccount) Decide(m state.Moment) (Sight, []events.Event, error) {
 	account := &vaultview.Account{ID: ids[0], Owner: m.Me.ID, Icon: icon.ID, OTP: c.OTP}
 	sight, reveals := see(m, c.Reveal, vaultview.Entry{Account: account, Access: vaultview.Owner, Group: group})
 	return sight, append(decided, reveals...), nil
-}
-
-// followActiveGroup is the defaultGroup that means "the one I am looking at".
-const followActiveGroup = -1
-
-func preferredGroup(m state.Moment) events.GroupID {
-	mine := m.Preferences(m.Me)
-	if group := preferences.DefaultGroup.Of(mine); group != followActiveGroup {
-		return events.GroupID(group)
-	}
-	return events.GroupID(preferences.ActiveGroup.Of(mine))
 }
 
 func checkGroup(m state.Moment, id *events.GroupID) (problems refusal.Fields) {
