@@ -168,3 +168,13 @@ func TestFailedSignInsCannotFloodAMailbox(t *testing.T) {
 	guess()
 	o.sent("bo: A failed sign-in", "bo: A failed sign-in")
 }
+
+func TestBeingCreatedPromotedOrDemotedSendsNoMail(t *testing.T) {
+	o := openOffice(t)
+	cy := o.ada.Create("Cy", false)
+	for _, admin := range []bool{true, false} {
+		o.ada.Patch(cy.Path("/promote"), fields{"is_admin": admin}).Want(http.StatusOK)
+	}
+	o.resend(o.bo)
+	o.sent("bo: Reset your password")
+}
