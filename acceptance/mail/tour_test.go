@@ -62,7 +62,7 @@ func TestATourWithDefaultSettingsAsksNothingOutside(t *testing.T) {
 // administrator's request to go outside, and what never ends.
 func tourOrder(routes []*route.Route) []*route.Route {
 	routes = slices.DeleteFunc(slices.Clone(routes), func(r *route.Route) bool {
-		return r.Path == latestRelease || strings.HasSuffix(r.Path, "/stream")
+		return r.Path == latestRelease || r.Name == "page.admin.check_release" || strings.HasSuffix(r.Path, "/stream")
 	})
 	rank := map[string]int{http.MethodGet: -1, http.MethodDelete: 1}
 	slices.SortStableFunc(routes, func(a, b *route.Route) int { return cmp.Compare(rank[a.Method], rank[b.Method]) })
