@@ -13,7 +13,7 @@ func init() {
 		"codes.add": {who: users}, "codes.add.typed": {who: users}, "codes.add.scanned": {who: users, upload: "qrcode"},
 		"codes.edit": {who: viewers}, "codes.edit.save": {who: owner},
 		"codes.qrcode": {who: owner}, "codes.qrcode.reveal": {who: owner, body: "key=1"}, "codes.log": {who: owner},
-		"codes.shares": {who: owner}, "codes.shares.grant": {who: owner, body: "everyone=1"},
+		"codes.shares": {who: owner}, "codes.shares.grant": {who: owner, body: "everyone=1&confirmed=1"},
 		"codes.shares.revoke": {who: owner, user: "{recipient}"}, "codes.shares.revoke_all": {who: owner}, "codes.transfer": {who: owner},
 		"groups": {who: users}, "groups.create": {who: users}, "groups.order": {who: users, body: "up={group}"},
 		"groups.rename": {who: owner}, "groups.delete": {who: owner},

@@ -106,6 +106,8 @@ func TestSharingAndTransfer(t *testing.T) {
 	openPage(bo.Client, "/accounts").lists()
 
 	sharing = sharing.send("Share", "Name or email", "Bo").send("Stop sharing with Bo").shows("Only you can get").send("Share with everyone")
+	openPage(bo.Client, "/accounts").lists()
+	sharing = sharing.shows("people who join later").send("Share with everyone")
 	openPage(bo.Client, "/accounts").lists("Mail")
 	sharing.send("Stop sharing").follow("Transfer").
 		send("Transfer account", "Name or email", "Bo", "Your password", "not the one").blames("Your password", "not your current").hides("not the one").

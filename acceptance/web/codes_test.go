@@ -163,14 +163,7 @@ func TestTheFirstLoadOfAThousandAccountsIsSmall(t *testing.T) {
 	}
 }
 
-func BenchmarkCodesPageWith1000Accounts(b *testing.B) {
-	ada := withAThousandAccounts(b)
-	for b.Loop() {
-		ada.Get("/accounts").Says("account-1000")
-	}
-}
-
-func withAThousandAccounts(t testing.TB) *apiclient.Person {
+func withAThousandAccounts(t *testing.T) *apiclient.Person {
 	ada := twofoldtest.Start(t).Register("Ada")
 	var links strings.Builder
 	for i := range 1000 {

@@ -50,7 +50,8 @@ func TestPreferencesForCodes(t *testing.T) {
 	server := browser.Start(t)
 	ada := server.Register("Ada")
 	keepLink(ada, accountLink("hotp", "Bank:treasury"))
-	keepLink(ada, accountLink("totp", "Mail:ops"))
+	ada.Set("enableSharing", true)
+	ada.Post(keepLink(ada, accountLink("totp", "Mail:ops"))+"/shares", apiclient.Fields{"user_id": server.Register("Bo").ID}).Want(http.StatusCreated)
 	ada.Post("/api/v1/groups", apiclient.Fields{"name": "Work"}).Want(http.StatusCreated)
 	ada.Post("/api/v1/groups/1/assign", apiclient.Fields{"ids": []int{1}}).Want(http.StatusOK)
 	tab := browser.OpenAs(t, server, ada)
@@ -78,9 +79,12 @@ func TestPreferencesForCodes(t *testing.T) {
 	wantClipboard(tab, "755224")
 	tab.Click("Show the digits")
 	tab.Sees("755 224")
+	tab.Click("css:#account-2 .face")
+	tab.Sees("Copied the code for Mail")
+	tab.Inspect("codes-dotted")
 
 	prefer(apiclient.Fields{"closeOtpOnCopy": true, "clearSearchOnCopy": true, "viewDefaultGroupOnCopy": true, "defaultGroup": 1})
-	tab.Press("/bank\r")
+	tab.Press("bank\r")
 	tab.Await(`document.querySelector("[aria-pressed=true]").value === "1" && !document.querySelector(".digits") && !search.value`)
 	wantClipboard(tab, "287082")
 

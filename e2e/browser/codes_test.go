@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -62,6 +63,13 @@ func withQRCode(tab *browser.Tab, link, script string) {
 		draw();
 		%s
 	})()`, strconv.Quote("data:image/svg+xml;base64,"+base64.StdEncoding.EncodeToString(svg)), script))
+}
+
+// pressSlash sends one key event, as a keyboard does. Tab.Press sends the character
+// apart, which a page cannot then hold back.
+func pressSlash(tab *browser.Tab) {
+	tab.T.Helper()
+	browser.Call(tab, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyDown", Key: "/", Text: "/"})
 }
 
 func chooseSample(tab *browser.Tab, selector, name string) {
@@ -191,7 +199,7 @@ func (m membership) copyASharedCode() {
 	m.Click("Personal 2")
 	m.Lacks("Bank")
 
-	m.Press("/")
+	pressSlash(m.Tab)
 	m.Press("treas")
 	m.Lacks("GitHub")
 	m.Press(kb.Enter)

@@ -25,7 +25,10 @@ type addAccountView struct {
 func (p *CodePages) showAdd(v *visit, f form) (err error) {
 	group := events.GroupID(preferences.DefaultGroup.Of(v.me.Preferences))
 	if group == followViewedGroup {
-		group = max(0, v.viewedGroup())
+		group = v.viewedGroup()
+	}
+	if _, err := p.vault.Group(v.Context(), v.Caller, group); err != nil {
+		group = 0 // it is a built-in one, or is gone
 	}
 	view := addAccountView{Scan: newForm(scanFormID, "group_id", digitsOf(group))}
 	typed := filledAccountForm(otp.Account{Type: otp.TOTP, Algorithm: otp.SHA1}, group, "")

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"net/url"
 	"slices"
 	"strings"
 	"time"
@@ -14,10 +15,7 @@ import (
 	"github.com/twofold/twofold/services/sharing"
 )
 
-var (
-	sharesPage   = page[sharesView]("codes/sharing.html")
-	transferPage = page[transferView]("codes/transfer.html")
-)
+var sharesPage = page[sharesView]("codes/sharing.html")
 
 // suggestedPeople is the most names that a field suggests. Anyone can be typed.
 const suggestedPeople = 500
@@ -127,6 +125,13 @@ func (p *CodePages) share(v *visit, account shownAccount) error {
 	if err != nil {
 		return err
 	}
+	if f.On("everyone") && !f.On("confirmed") {
+		return v.confirm(confirmation{
+			Question: "Share " + account.Label() + " with everyone?", Button: "Share with everyone", Back: account.Path + "/sharing",
+			Consequences: []string{"Every user can then get its codes, including people who join later. This replaces its shares with named people."},
+			Carried:      url.Values{"everyone": {"1"}, "confirmed": {"1"}, "span": {f.Text("span")}, "expires_at": {f.Text("expires_at")}},
+		})
+	}
 	with, err := p.grant(v, account, f)
 	if err != nil {
 		return v.again(f, err, func(v *visit, f form) error { return p.showShares(v, account, f) })
@@ -158,38 +163,4 @@ func (p *CodePages) revokeShare(v *visit, account shownAccount) error {
 
 func (p *CodePages) stopSharing(v *visit, account shownAccount) error {
 	return v.finish(account.Path+"/sharing", "Only you can get this account's codes now.", p.sharing.RevokeAll(v.Context(), v.Caller, account.ID))
-}
-
-type transferView struct {
-	Account     shownAccount
-	People      []string
-	AskPassword bool
-	Form        form
-}
-
-func (p *CodePages) showTransfer(v *visit, account shownAccount, f form) error {
-	people, err := p.people(v, account)
-	if err != nil {
-		return err
-	}
-	hasPassword, err := state.Query(v.Context(), p.state, v.Caller, func(m state.Moment) (bool, error) { return m.Me.Password.Hash != "", nil })
-	if err != nil {
-		return err
-	}
-	return transferPage.showAs(v, f.status(), transferView{account, people, hasPassword, f})
-}
-
-func (p *CodePages) transfer(v *visit, account shownAccount) error {
-	f, err := v.readForm("")
-	if err != nil {
-		return err
-	}
-	person, err := p.person(v, account, f)
-	if err == nil {
-		err = p.sharing.Transfer(v.Context(), v.Caller, account.ID, person.ID, f.verbatim("confirm_password"))
-	}
-	if err != nil {
-		return v.again(f, blame("confirm_password", sharing.ErrWrongPassword, err), func(v *visit, f form) error { return p.showTransfer(v, account, f) })
-	}
-	return v.done(home, person.Name+" now owns "+account.Label()+".")
 }

@@ -25,7 +25,7 @@ const idOf = (row) => row.id.replace("account-", "");
 /** Whether a row shows its code without being asked. */
 export const isStanding = (row) => !habits.onRequest && !("manual" in row.dataset);
 
-export const isOpen = (row) => open.has(row);
+const isOpen = (row) => open.has(row);
 
 // Time is counted from the request, not the answer, so a slow answer only errs early.
 function current({ answer, asked }) {
@@ -93,7 +93,7 @@ export async function reveal(row) {
     const asked = stamp();
     const [answer] = await request("POST", `/account/${idOf(row)}/code`);
     hideAsked();
-    Object.assign(open.get(row) ?? add(row, answer.period > 0), { answer, asked, took: since(asked) });
+    Object.assign(open.get(row) ?? add(row, answer.period > 0), { answer, asked, took: since(asked), resting: false });
     tick();
     return true;
   } catch (refusal) {
@@ -106,7 +106,15 @@ export async function reveal(row) {
 
 /** Opens a standing row. Its code comes with those of the others. */
 export function stand(row) {
-  if (!open.has(row)) paint(row, add(row, true));
+  const entry = open.get(row) ?? add(row, true);
+  entry.resting = false;
+  paint(row, entry);
+}
+
+/** Forgets the code of a standing row that is out of view. It keeps its height, so the list does not jump. */
+export function rest(row) {
+  const entry = open.get(row);
+  if (entry) paint(row, Object.assign(entry, { answer: null, resting: true }));
 }
 
 /** Swaps a row's dots for digits, or back, and returns whether the digits show. */
@@ -118,7 +126,7 @@ export function uncover(row) {
 }
 
 // It waits until the server, too, has surely passed the end of the period.
-const isDue = ({ timed, answer, asked, took }) => timed && (!answer || since(asked) > answer.left + took);
+const isDue = ({ timed, resting, answer, asked, took }) => timed && !resting && (!answer || since(asked) > answer.left + Math.min(took, RETRY_MS));
 
 async function renew(rows) {
   renewing = true;
@@ -127,6 +135,7 @@ async function renew(rows) {
     const answers = await request("POST", "/accounts/codes", new URLSearchParams(rows.map((row) => ["ids", idOf(row)])));
     for (const row of rows.filter(isOpen)) {
       const answer = answers.find(({ id }) => String(id) === idOf(row));
+      if (open.get(row).resting) continue;
       if (answer) {
         Object.assign(open.get(row), { answer, asked, took: since(asked) });
       } else {
@@ -145,7 +154,7 @@ async function renew(rows) {
 function tick() {
   for (const [row, entry] of open) {
     if (habits.hideAfter > 0 && !isStanding(row) && since(entry.opened) > habits.hideAfter * 60_000) hide(row);
-    else paint(row, entry);
+    else if (!entry.resting) paint(row, entry);
   }
   // A code that nobody can see is not asked for, since asking is recorded as seeing.
   if (document.hidden || renewing || (failed && since(failed) < RETRY_MS)) return;

@@ -1,6 +1,6 @@
 // The list of codes: searching, groups, revealing, copying and the keyboard.
 
-import { codeOf, habits, hide, hideAsked, isOpen, isStanding, reveal, stand, uncover } from "./codes-live.js";
+import { codeOf, habits, hide, hideAsked, isStanding, rest, reveal, stand, uncover } from "./codes-live.js";
 import { matcher } from "./codes-search.js";
 import { codeCopied } from "./lock.js";
 import { announce, base, copy, request } from "./page.js";
@@ -20,7 +20,7 @@ function filter() {
   const matches = query ? matcher(query) : (row) => row.dataset.groups.split(" ").includes(group);
   for (const row of rows) {
     row.hidden = !matches(row);
-    if (row.hidden) hide(row);
+    if (row.hidden && !isStanding(row)) hide(row);
   }
   const shown = visible();
   list.querySelector(".first")?.classList.remove("first");
@@ -105,9 +105,10 @@ search.form.addEventListener("submit", (event) => {
 document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
   const inSearch = event.target === search;
-  if (event.key === "/" && !inSearch) {
+  if (/^\S$/u.test(event.key) && !inSearch) {
     search.focus();
     search.select();
+    if (event.key !== "/") return; // any other character starts the search
   } else if (event.key === "Escape") escape();
   else if (event.key === "ArrowDown") step(1);
   else if (event.key === "ArrowUp") step(-1);
@@ -118,7 +119,7 @@ document.addEventListener("keydown", (event) => {
 // Only the rows on the screen get a standing code, since each one is recorded.
 if (!habits.onRequest) {
   const watcher = new IntersectionObserver((changes) => {
-    for (const { target, isIntersecting } of changes) (isIntersecting ? stand : hide)(target);
+    for (const { target, isIntersecting } of changes) (isIntersecting ? stand : rest)(target);
   });
   rows.filter(isStanding).forEach((row) => watcher.observe(row));
 }
@@ -130,5 +131,5 @@ const added = rows.find((row) => location.hash === `#${row.id}`);
 if (added && document.referrer.startsWith(`${location.origin}${base}/`)) {
   history.replaceState(null, "", location.pathname + location.search);
   focusOn(added);
-  if (!("manual" in added.dataset) && !isStanding(added) && !isOpen(added)) press(added);
+  if (!("manual" in added.dataset) && !isStanding(added)) press(added);
 }
