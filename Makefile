@@ -1,12 +1,12 @@
-.PHONY: run demo build test lint check bench
+.PHONY: run demo build tested-binary test lint check bench
 
 # Twofold needs no C. Only the race detector does.
 export CGO_ENABLED := 0
 
 VERSION ?= $(shell git describe --tags --match 'v*' --dirty 2>/dev/null)
-LDFLAGS := -X main.version=$(VERSION)
 PACKAGES := ./... ./e2e/... ./docs/examples/consumer/...
-WITH_BINARY := TWOFOLD_TEST_BINARY=$(CURDIR)/bin/twofold
+BUILD := GOWORK=off go build
+TESTED := $(CURDIR)/.tools/twofold
 
 # Each tool is installed in a folder named for its version.
 GOLANGCI_LINT := .tools/v2.15.0/golangci-lint
@@ -21,11 +21,15 @@ demo:
 	go run ./cmd/twofold demo
 
 build:
-	GOWORK=off go build -ldflags '$(LDFLAGS)' -o bin/twofold ./cmd/twofold
+	$(BUILD) -ldflags '-X main.version=$(VERSION)' -o bin/twofold ./cmd/twofold
+
+# It has a version, because no release counts as newer than a development build.
+tested-binary:
+	$(BUILD) -ldflags '-X main.version=v1.0.0' -o $(TESTED) ./cmd/twofold
 
 # RACE=1 turns the race detector on. The summary names every test left out.
-test: build $(GOTESTSUM)
-	$(WITH_BINARY) $(if $(RACE),CGO_ENABLED=1) $(GOTESTSUM) --format-hide-empty-pkg -- $(if $(RACE),-race) -count=1 -timeout=15m $(PACKAGES)
+test: tested-binary $(GOTESTSUM)
+	TWOFOLD_TEST_BINARY=$(TESTED) $(if $(RACE),CGO_ENABLED=1) $(GOTESTSUM) --format-hide-empty-pkg -- $(if $(RACE),-race) -count=1 -timeout=15m $(PACKAGES)
 
 lint: $(GOLANGCI_LINT) $(NODE_TOOLS)
 	go vet -tags bench $(PACKAGES)
@@ -35,8 +39,8 @@ lint: $(GOLANGCI_LINT) $(NODE_TOOLS)
 check: lint
 	$(MAKE) test RACE=1
 
-bench: build
-	$(WITH_BINARY) go test -tags bench -count=1 -timeout=60m -v $(if $(ONLY),-run '$(ONLY)') ./e2e/bench
+bench: tested-binary
+	TWOFOLD_TEST_BINARY=$(TESTED) go test -tags bench -count=1 -timeout=60m -v $(if $(ONLY),-run '$(ONLY)') ./e2e/bench
 
 $(GOLANGCI_LINT):
 	$(INSTALL) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(notdir $(@D))

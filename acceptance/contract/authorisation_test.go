@@ -47,7 +47,7 @@ func (s *stage) walk(t *testing.T, r *route.Route, described description) {
 	c.names["name"], c.names["user"] = entry.name, cmp.Or(c.fill(t, entry.user), c.names["user"])
 	// Those who must be refused go first, while there is still something to refuse.
 	for _, allowed := range []bool{false, true} {
-		for caller := anonymous; caller <= admin; caller <<= 1 {
+		for caller := anonymous; caller <= owner; caller <<= 1 {
 			if (entry.who&caller != 0) != allowed {
 				continue
 			}

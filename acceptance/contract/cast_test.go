@@ -38,9 +38,9 @@ const (
 	anonymous role = 1 << iota
 	member
 	recipient
-	owner
 	auditor
 	admin
+	owner // calls last, so that the others meet the account before it is changed
 )
 
 var roleNames = map[role]string{anonymous: "anonymous", member: "member", recipient: "recipient", owner: "owner", auditor: "auditor", admin: "administrator"}

@@ -16,6 +16,23 @@ var pages = map[string]call{
 	"passkeys.rename": {who: users, notFound: true}, "passkeys.delete": {who: users, notFound: true}, "identities.unlink": {who: users, notFound: true},
 	"tokens": {who: users}, "tokens.issue": {who: users}, "tokens.revoke": {who: owner},
 
+	"codes": {who: users}, "codes.view_group": {who: users}, "codes.manage": {who: users},
+	"codes.add": {who: users}, "codes.add.typed": {who: users}, "codes.add.scanned": {who: users},
+	"codes.import": {who: users}, "codes.import.preview": {who: users}, "codes.import.save": {who: users},
+	// A selection leaves out what is not the caller's.
+	"codes.renew": {who: users, body: thatAccount}, "codes.move": {who: users, body: thatAccount}, "codes.order": {who: users},
+	"codes.delete": {who: users, body: thatAccount}, "codes.export": {who: users, body: thatAccount + "&format=json"},
+	"codes.reveal": {who: viewers}, "codes.edit": {who: viewers}, "codes.edit.save": {who: owner},
+	"codes.qrcode": {who: owner}, "codes.qrcode.reveal": {who: owner}, "codes.log": {who: owner}, "codes.transfer": {who: owner},
+	"codes.shares": {who: owner}, "codes.shares.grant": {who: owner}, "codes.shares.revoke": {who: owner, user: "{recipient}"}, "codes.shares.revoke_all": {who: owner},
+	"groups": {who: users}, "groups.create": {who: users}, "groups.order": {who: users}, "groups.rename": {who: owner}, "groups.delete": {who: owner},
+
+	"me.activity": {who: users, query: "account={account}"}, "me.activity.csv": {who: users, query: "account={account}"},
+	"audit": {who: auditors, query: "account={account}"}, "audit.csv": {who: auditors, query: "account={account}"},
+	"audit.live": {who: auditors, query: "after=1-0&account={account}"}, "audit.past": {who: auditors},
+	"audit.leavers": {who: auditors}, "audit.leaver": {who: auditors, user: "{recipient}"},
+	"audit.proof": {who: auditors}, "audit.verify": {who: auditors}, "audit.checkpoint": {who: auditors}, "audit.key": {who: auditors}, "audit.export": {who: auditors},
+
 	"admin": {who: admin}, "admin.app": {who: admin}, "admin.app.save": {who: admin}, "admin.check_release": {who: admin}, "admin.test_email": {who: admin},
 	"admin.auth": {who: admin}, "admin.auth.save": {who: admin}, "admin.auth.try": {who: admin},
 	"users": {who: admin}, "users.create": {who: admin}, "users.manage": {who: admin}, "users.roles": {who: admin}, "users.resend_reset": {who: admin},
