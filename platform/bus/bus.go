@@ -3,9 +3,7 @@
 package bus
 
 import (
-	"context"
 	"errors"
-	"fmt"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
@@ -27,11 +25,11 @@ type Bus struct {
 	doorkeeper *doorkeeper
 }
 
-func (b *Bus) open() (err error) {
+func (b *Bus) open(options ...jetstream.JetStreamOpt) (err error) {
 	if b.conn, err = b.Connect("twofold"); err != nil {
 		return err
 	}
-	b.JetStream, err = jetstream.New(b.conn)
+	b.JetStream, err = jetstream.New(b.conn, options...)
 	return err
 }
 
@@ -42,20 +40,6 @@ func (b *Bus) Connect(name string) (*nats.Conn, error) {
 
 // Embedded reports whether the server runs in this process.
 func (b *Bus) Embedded() bool { return b.embedded != nil }
-
-// Stream returns the stream that config names, creating it on disk if there is
-// none. An existing stream is left as it is.
-func (b *Bus) Stream(ctx context.Context, config jetstream.StreamConfig) (jetstream.Stream, error) {
-	stream, err := b.JetStream.Stream(ctx, config.Name)
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		config.Storage, config.Replicas = jetstream.FileStorage, b.Replicas
-		stream, err = b.JetStream.CreateStream(ctx, config)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("opening the stream %s: %w", config.Name, err)
-	}
-	return stream, nil
-}
 
 // Close disconnects, and stops an embedded server once it has flushed.
 func (b *Bus) Close() {

@@ -32,13 +32,17 @@ const (
 	electionPatience = 30 * time.Second
 	electionRetry    = 100 * time.Millisecond
 	probeTimeout     = time.Second
+
+	// ackPatience frees the place of a message that a lost leader never
+	// acknowledged. The client has only so many, and stalls without one.
+	ackPatience = 20 * time.Second
 )
 
 // Dial connects, and from then on reconnects for as long as it takes. It
 // refuses a server that cannot hold Twofold's streams.
 func (e External) Dial() (*Bus, error) {
 	b := &Bus{Replicas: e.Replicas, url: e.URL, options: e.options()}
-	if err := b.open(); err != nil {
+	if err := b.open(jetstream.WithPublishAsyncTimeout(ackPatience)); err != nil {
 		b.Close()
 		return nil, fmt.Errorf("connecting to NATS_URL: %w; check the address and credentials, and that the server is running", withoutAddress(err))
 	}
@@ -89,6 +93,8 @@ func (b *Bus) awaitJetStream() error {
 func (e External) options() []nats.Option {
 	options := []nats.Option{
 		nats.MaxReconnects(-1),
+		// A server that is starting or overloaded may refuse a good password.
+		nats.IgnoreAuthErrorAbort(),
 		nats.ReconnectWait(250 * time.Millisecond),
 		nats.PingInterval(2 * time.Second),
 		// Fail at once while disconnected, rather than send stale writes later.

@@ -100,7 +100,9 @@ func (b *Bucket[T]) Get(ctx context.Context, key string) (Entry[T], error) {
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	entry := Entry[T]{subject: b.subject(key)}
-	msg, err := b.stream.GetLastMsgForSubject(ctx, entry.subject)
+	msg, err := bus.Patiently(ctx, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
+		return b.stream.GetLastMsgForSubject(ctx, entry.subject)
+	})
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
 		return entry, nil
 	} else if err != nil {
@@ -128,7 +130,7 @@ func (b *Bucket[T]) Replace(ctx context.Context, read Entry[T], value T) error {
 
 // Update applies change to an entry, again and again until no one interferes.
 func (b *Bucket[T]) Update(ctx context.Context, key string, change func(Entry[T]) (T, error)) error {
-	for {
+	for backoff := new(bus.Backoff); ; {
 		entry, err := b.Get(ctx, key)
 		if err != nil {
 			return err
@@ -140,12 +142,15 @@ func (b *Bucket[T]) Update(ctx context.Context, key string, change func(Entry[T]
 		if err := b.Replace(ctx, entry, value); !errors.Is(err, ErrChanged) {
 			return err
 		}
+		if err := backoff.Wait(ctx); err != nil {
+			return ErrUnreachable.Because(err)
+		}
 	}
 }
 
 // Take reads and deletes an entry. Of concurrent callers, one finds it.
 func (b *Bucket[T]) Take(ctx context.Context, key string) (Entry[T], error) {
-	for {
+	for backoff := new(bus.Backoff); ; {
 		entry, err := b.Get(ctx, key)
 		if err != nil || !entry.Found {
 			return entry, err
@@ -155,6 +160,9 @@ func (b *Bucket[T]) Take(ctx context.Context, key string) (Entry[T], error) {
 			return entry, nil
 		} else if !errors.Is(err, ErrChanged) {
 			return Entry[T]{}, err
+		}
+		if err := backoff.Wait(ctx); err != nil {
+			return Entry[T]{}, ErrUnreachable.Because(err)
 		}
 	}
 }

@@ -13,13 +13,20 @@ var ErrOutcomeUnknown = errors.New("the log did not say whether it stored the co
 
 const (
 	attemptTimeout = 2 * time.Second
-	resendPause    = 50 * time.Millisecond
+
+	// A cluster refuses a draft for as long as a rival's is undecided, which can
+	// take an election. So the pause before each resend doubles.
+	firstResend = 2 * time.Millisecond
+	lastResend  = 100 * time.Millisecond
 )
 
 // Append stores a draft durably. If the store does not answer, the identical
 // bytes are sent again until the position is filled, by this draft or another.
 // Only after [ErrOutcomeUnknown], when ctx has ended, may the draft be stored
 // although an error is returned.
+//
+// A shared store's refusal is checked in the same way. A leader that has been
+// replaced, and does not know it yet, may refuse what its successor stores.
 func (l *Log) Append(ctx context.Context, draft Draft) error {
 	if l.options.Admit != nil {
 		if err := l.options.Admit(); err != nil {
@@ -27,11 +34,13 @@ func (l *Log) Append(ctx context.Context, draft Draft) error {
 		}
 	}
 	err := l.attempt(ctx, draft)
-	if err != nil && !errors.Is(err, ErrConflict) && !errors.Is(err, ErrStoreFull) {
+	refused := errors.Is(err, ErrStoreFull) || (errors.Is(err, ErrConflict) && !l.options.Shared)
+	if err != nil && !refused {
 		err = l.settle(ctx, draft, err)
 	}
 	if err == nil {
 		l.remember(Stored{Position: draft.Position, Bytes: draft.Bytes})
+		l.learn(draft.Position)
 	}
 	return err
 }
@@ -44,31 +53,36 @@ func (l *Log) attempt(ctx context.Context, draft Draft) error {
 
 // settle finds out what became of a draft that may have reached the store.
 func (l *Log) settle(ctx context.Context, draft Draft, cause error) error {
-	for {
-		select {
-		case <-ctx.Done():
+	for pause, err := firstResend, cause; err != nil; pause = min(2*pause, lastResend) {
+		heard := l.Hears(ctx, draft.Position, pause)
+		if errors.Is(err, ErrConflict) {
+			if filled, ours := l.readBack(ctx, draft); ours {
+				return nil
+			} else if filled {
+				return ErrConflict
+			}
+		}
+		if heard {
+			time.Sleep(pause) // it was cut short for nothing
+		}
+		if ctx.Err() != nil {
 			return fmt.Errorf("%w: %s", ErrOutcomeUnknown, cause.Error())
-		case <-time.After(resendPause):
 		}
-		err := l.attempt(ctx, draft)
-		if err == nil {
-			return nil
-		}
-		if !errors.Is(err, ErrConflict) {
-			continue
-		}
-		if filled, ours := l.readBack(ctx, draft); ours {
-			return nil
-		} else if filled {
-			return ErrConflict
-		}
+		err = l.attempt(ctx, draft)
 	}
+	return nil
 }
 
 func (l *Log) readBack(ctx context.Context, draft Draft) (filled, ours bool) {
+	if recent := l.recentAfter(draft.Position - 1); len(recent) > 0 {
+		return true, bytes.Equal(recent[0].Bytes, draft.Bytes)
+	}
 	ctx, cancel := context.WithTimeout(ctx, attemptTimeout)
 	defer cancel()
 	stored, found, err := l.stored(ctx, draft.Position)
-	filled = found && err == nil
-	return filled, filled && bytes.Equal(stored.Bytes, draft.Bytes)
+	if !found || err != nil {
+		return false, false
+	}
+	l.remember(stored)
+	return true, bytes.Equal(stored.Bytes, draft.Bytes)
 }

@@ -15,8 +15,8 @@ type Position uint64
 const MaxCommitSize = 1000 << 10
 
 var (
-	// ErrConflict means that the log's length was not the one expected, and
-	// that this call stored nothing.
+	// ErrConflict means that the log's length was not the one expected. From
+	// [Log.Append], it means that another commit holds the draft's position.
 	ErrConflict = errors.New("the log has moved on")
 
 	// ErrStoreFull means that the store refused the commit for lack of space.
@@ -49,7 +49,8 @@ type Backend interface {
 	// Append durably stores the draft if the log's length is one less than
 	// its position. Sending a stored draft again never stores it twice, and
 	// answers nil or ErrConflict. Nil always means that this draft is at its
-	// position. After any error but ErrConflict the outcome is unknown.
+	// position. After any error but ErrConflict the outcome is unknown, and on
+	// a cluster even then: see [Log.Append].
 	Append(ctx context.Context, draft Draft) error
 
 	// Head returns the position of the last commit.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"time"
 
 	"github.com/twofold/twofold/platform/progress"
 )
@@ -25,7 +26,7 @@ type Log struct {
 	options Options
 
 	mu          sync.Mutex
-	recent      []Stored // consecutive, ending at known
+	recent      []Stored // consecutive, ending before, at or after known
 	recentBytes int
 	known       progress.Mark[Position]
 
@@ -53,6 +54,13 @@ func (l *Log) Shared() bool { return l.options.Shared }
 // Known returns the highest position that this node has heard of.
 func (l *Log) Known() Position { return l.known.Get() }
 
+// Hears waits a while for word of a position, and reports whether it came.
+func (l *Log) Hears(ctx context.Context, position Position, within time.Duration) bool {
+	ctx, cancel := context.WithTimeout(ctx, within)
+	defer cancel()
+	return l.known.Await(ctx, position) == nil
+}
+
 // Head returns a position at or after every commit that any node acknowledged
 // before the call.
 func (l *Log) Head(ctx context.Context) (Position, error) {
@@ -68,13 +76,17 @@ func (l *Log) AskHead(ctx context.Context) (Position, error) {
 	if err != nil {
 		return 0, err
 	}
+	l.learn(head)
+	return head, nil
+}
+
+// learn takes the store's word that the log has reached a position.
+func (l *Log) learn(position Position) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if head > l.Known() {
-		l.recent, l.recentBytes = nil, 0
-		l.known.Set(head)
+	if position > l.Known() {
+		l.known.Set(position)
 	}
-	return head, nil
 }
 
 // Commit returns the commit at a position, with its MAC checked.

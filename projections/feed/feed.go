@@ -15,6 +15,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/envelope"
 	"github.com/twofold/twofold/platform/eventlog"
@@ -102,7 +103,7 @@ func (f *Feed) publish(ctx context.Context, messages []*nats.Msg) error {
 	ctx, cancel := context.WithTimeout(ctx, publishTimeout)
 	defer cancel()
 	first, last := f.sequence+1, f.sequence+uint64(len(messages))
-	for f.published < last {
+	for backoff := new(bus.Backoff); f.published < last; {
 		if f.published+1 < first {
 			return errors.New("the stream has lost messages")
 		}
@@ -110,17 +111,26 @@ func (f *Feed) publish(ctx context.Context, messages []*nats.Msg) error {
 		if err != nil {
 			return err
 		}
-		f.published = last
-		if lost {
-			info, err := f.stream.Info(ctx)
-			if err != nil {
-				return err
-			}
-			f.published = info.State.LastSeq
+		if !lost {
+			f.published = last
+		} else if err := f.hearRival(ctx, backoff); err != nil {
+			return err
 		}
 	}
 	f.sequence = last
 	return nil
+}
+
+// hearRival lets another node's messages land, and learns how far they reach.
+func (f *Feed) hearRival(ctx context.Context, backoff *bus.Backoff) error {
+	if err := backoff.Wait(ctx); err != nil {
+		return err
+	}
+	stream, err := bus.FromLeader(ctx, f.bus.JetStream, events.FeedStream)
+	if err == nil {
+		f.published = stream.CachedInfo().State.LastSeq
+	}
+	return err
 }
 
 func (f *Feed) send(ctx context.Context, messages []*nats.Msg) (lostRace bool, err error) {

@@ -25,6 +25,8 @@ import (
 type store struct {
 	eventlog.Backend
 	before atomic.Pointer[func() error]
+	// refuseNextStored answers as a replaced leader does, ahead of its successor.
+	refuseNextStored atomic.Bool
 }
 
 func (s *store) Append(ctx context.Context, draft eventlog.Draft) error {
@@ -33,7 +35,11 @@ func (s *store) Append(ctx context.Context, draft eventlog.Draft) error {
 			return err
 		}
 	}
-	return s.Backend.Append(ctx, draft)
+	err := s.Backend.Append(ctx, draft)
+	if s.refuseNextStored.Swap(false) {
+		return eventlog.ErrConflict
+	}
+	return err
 }
 
 func (s *store) beforeNextAppend(do func() error) { s.before.Store(&do) }

@@ -81,7 +81,11 @@ func (w *Writer) append(ctx context.Context, b *batch) error {
 	}
 	ctx, cancel := context.WithTimeout(ctx, appendTimeout)
 	defer cancel()
-	return w.log.Append(ctx, draft)
+	began := time.Now()
+	if err = w.log.Append(ctx, draft); err == nil && w.log.Shared() {
+		w.turn.won(draft.Position, time.Since(began), time.Now())
+	}
+	return err
 }
 
 func refuse(err error) error {

@@ -19,6 +19,7 @@ type Writer struct {
 	log   *eventlog.Log
 	state *state.Store
 	keys  *keyring.Keyring
+	turn  turn // the loop's own
 
 	mu       sync.RWMutex // guards queue against being closed
 	queue    chan *job
@@ -67,9 +68,11 @@ func (w *Writer) enqueue(j *job) error {
 
 func (w *Writer) loop() {
 	defer close(w.stopped)
+	ctx := context.Background()
 	for first := range w.queue {
 		for waiting := []*job{first}; len(waiting) > 0; {
-			waiting = w.round(context.Background(), w.topUp(waiting))
+			w.leaveGap(ctx)
+			waiting = w.round(ctx, w.topUp(waiting))
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -124,4 +125,33 @@ func TestAPanicFailsOnlyItsOwnCommand(t *testing.T) {
 		t.Error("a command that panicked succeeded")
 	}
 	must(t, n.Run(t.Context(), state.System, toggle))
+}
+
+func TestARivalsUndecidedCommitCausesNoBusyLoop(t *testing.T) {
+	s := newSite(t)
+	n := s.node(t)
+	attempts, decided := 0, time.Now().Add(300*time.Millisecond)
+	var refuse func() error
+	refuse = func() error {
+		if attempts++; time.Now().After(decided) {
+			return nil
+		}
+		s.log.beforeNextAppend(refuse)
+		return eventlog.ErrConflict
+	}
+	s.log.beforeNextAppend(refuse)
+	must(t, n.Run(t.Context(), state.System, toggle))
+	if attempts > 12 {
+		t.Errorf("it tried %d times in 300 ms", attempts)
+	}
+}
+
+func TestACommandThatADeposedLeaderRefusesIsNotDoneTwice(t *testing.T) {
+	s := newSite(t)
+	n := s.node(t)
+	s.log.refuseNextStored.Store(true)
+	must(t, n.Run(t.Context(), state.System, visit))
+	if commits := s.commits(t); len(commits) != 1 {
+		t.Errorf("the commits are %v", commits)
+	}
 }

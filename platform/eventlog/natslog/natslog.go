@@ -7,10 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/eventlog"
 )
 
@@ -41,6 +43,10 @@ const (
 type Log struct {
 	js     jetstream.JetStream
 	stream jetstream.Stream
+
+	clustered bool
+	// reached is the furthest that any leader has said the log goes.
+	reached atomic.Uint64
 }
 
 // Name implements eventlog.Backend.
@@ -67,6 +73,7 @@ func (l *Log) Append(ctx context.Context, draft eventlog.Draft) error {
 	if ack.Stream != Stream || ack.Sequence != uint64(draft.Position) {
 		return fmt.Errorf("NATS stored commit %d as message %d of %s", draft.Position, ack.Sequence, ack.Stream)
 	}
+	l.reach(ack.Sequence)
 	return nil
 }
 
@@ -93,15 +100,33 @@ func outOfSpace(refusal *jetstream.APIError) bool {
 
 // Head implements eventlog.Backend. It counts commits that the store has lost.
 func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	info, err := l.stream.Info(ctx)
+	head, err := bus.Patiently(ctx, l.askHead)
 	if err != nil {
 		return 0, fmt.Errorf("read the log's head from NATS: %w", err)
 	}
-	// Without a leader any replica may answer, however far behind it is.
-	if info.Config.Replicas > 1 && (info.Cluster == nil || info.Cluster.Leader == "") {
-		return 0, errors.New("read the log's head from NATS: the stream has no leader")
+	return eventlog.Position(head), nil
+}
+
+// askHead passes over a leader that has been replaced. For a moment it answers
+// beside its successor, and may be the quicker of the two.
+func (l *Log) askHead(ctx context.Context) (uint64, error) {
+	reached := l.reached.Load()
+	stream, err := bus.FromLeader(ctx, l.js, Stream)
+	if err != nil {
+		return 0, err
 	}
-	return eventlog.Position(info.State.LastSeq), nil
+	head := stream.CachedInfo().State.LastSeq
+	if l.clustered && head < reached {
+		return 0, fmt.Errorf("%w that holds commit %d", bus.ErrNoLeader, reached)
+	}
+	l.reach(head)
+	return head, nil
+}
+
+func (l *Log) reach(sequence uint64) {
+	for {
+		if reached := l.reached.Load(); sequence <= reached || l.reached.CompareAndSwap(reached, sequence) {
+			return
+		}
+	}
 }

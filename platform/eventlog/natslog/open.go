@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/twofold/twofold/platform/bus"
 )
 
 // ErrUnfitStream means that the stream exists with a setting that breaks a
@@ -16,20 +18,14 @@ var ErrUnfitStream = errors.New("the NATS stream " + Stream + " cannot hold the 
 // Open returns the log, creating its stream with that many replicas if there
 // is none. An existing stream is checked and never changed.
 func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Log, error) {
-	stream, err := js.Stream(ctx, Stream)
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		stream, err = js.CreateStream(ctx, streamConfig(replicas))
-	}
-	if errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) { // another node was quicker
-		stream, err = js.Stream(ctx, Stream)
-	}
+	stream, err := bus.OpenStream(ctx, js, streamConfig(replicas))
 	if err != nil {
 		return nil, fmt.Errorf("open the NATS stream %s: %w", Stream, err)
 	}
 	if fault := faultOf(stream.CachedInfo().Config); fault != "" {
 		return nil, fmt.Errorf("%w: %s", ErrUnfitStream, fault)
 	}
-	return &Log{js: js, stream: stream}, nil
+	return &Log{js: js, stream: stream, clustered: stream.CachedInfo().Config.Replicas > 1}, nil
 }
 
 func streamConfig(replicas int) jetstream.StreamConfig {

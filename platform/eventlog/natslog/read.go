@@ -10,15 +10,24 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/eventlog"
 )
 
 const (
 	// shortRead is the most commits that are cheaper to ask for one by one
 	// than through a consumer.
-	shortRead = 16
+	shortRead = 32
+
+	// withoutConsumer is how many are asked for one by one after a consumer has
+	// failed. A cluster goes on placing them on a server that it has just lost.
+	withoutConsumer = 4096
 
 	retryPause = 100 * time.Millisecond
+
+	// secondOpinions is how often a cluster is asked again for a commit that it
+	// should have.
+	secondOpinions = 20
 )
 
 // cursor is how far a read has come. Consumers come and go; this remains.
@@ -65,16 +74,14 @@ func (l *Log) read(ctx context.Context, c *cursor) error {
 		}
 		c.last = min(c.last, head)
 	}
-	for !c.done() {
+	for consumeFrom := c.next; !c.done(); {
 		commit, found, err := l.peek(ctx, c)
 		if err != nil || !found {
 			return err
 		}
 		c.deliver(ctx, commit)
-		if !c.done() && c.last-c.next >= shortRead {
-			if err := l.consume(ctx, c); err != nil {
-				return err
-			}
+		if !c.done() && c.next >= consumeFrom && c.last-c.next >= shortRead && l.consume(ctx, c) != nil {
+			consumeFrom = c.next + withoutConsumer
 		}
 	}
 	return c.stopped
@@ -102,11 +109,29 @@ func (l *Log) Follow(ctx context.Context, first eventlog.Position, visit func(ev
 	}
 }
 
-// peek asks the leader for the first commit at or after the cursor.
-func (l *Log) peek(ctx context.Context, c *cursor) (commit eventlog.Stored, found bool, err error) {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	msg, err := l.stream.GetMsg(ctx, uint64(c.next), jetstream.WithGetMsgSubject(c.subject))
+// peek asks the leader for the first commit at or after the cursor. A leader
+// that has been replaced lacks the latest, which must not pass for damage.
+func (l *Log) peek(ctx context.Context, c *cursor) (eventlog.Stored, bool, error) {
+	for asked := 0; ; asked++ {
+		commit, found, err := l.get(ctx, c)
+		// Only activity may lie between a filtered read and the head.
+		enough := asked == secondOpinions || (asked > 0 && c.subject != everySubject)
+		if found || err != nil || !l.clustered || enough || uint64(c.next) > l.reached.Load() {
+			return commit, found, err
+		}
+		if _, err := l.Head(ctx); err != nil {
+			return commit, false, err
+		}
+		if asked > 0 {
+			time.Sleep(retryPause)
+		}
+	}
+}
+
+func (l *Log) get(ctx context.Context, c *cursor) (commit eventlog.Stored, found bool, err error) {
+	msg, err := bus.Patiently(ctx, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
+		return l.stream.GetMsg(ctx, uint64(c.next), jetstream.WithGetMsgSubject(c.subject))
+	})
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
 		return commit, false, nil
 	}
