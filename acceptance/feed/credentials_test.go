@@ -150,7 +150,7 @@ func TestConsumersNeedTheEmbeddedServerToListen(t *testing.T) {
 
 	taken, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	must(t, err)
-	defer taken.Close()
+	defer func() { _ = taken.Close() }()
 	s.Stop()
 	s.Env["NATS_LISTEN"] = taken.Addr().String()
 	if err := s.TryStart(); err == nil || !strings.Contains(err.Error(), "NATS_LISTEN") {
@@ -184,7 +184,7 @@ func TestConsumersConnectOverTLS(t *testing.T) {
 
 	plain, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(r.url(), "tls://"))
 	must(t, err)
-	defer plain.Close()
+	defer func() { _ = plain.Close() }()
 	_, err = fmt.Fprintf(plain, "CONNECT {\"user\":%q,\"pass\":%q}\r\nPING\r\n", r.user, r.password)
 	must(t, err)
 	if answer, _ := io.ReadAll(plain); bytes.Contains(answer, []byte("PONG")) {

@@ -70,7 +70,7 @@ func (c *Client) do(request *http.Request, maxBytes int64) (*http.Response, erro
 	if request.Header.Get("User-Agent") == "" {
 		request.Header.Set("User-Agent", c.userAgent)
 	}
-	response, err := c.http.Do(request)
+	response, err := c.http.Do(request) //nolint:gosec // addresses that users supply go through Guarded, which checks each one dialled
 	if err != nil {
 		return nil, failure(request.URL.Host, err)
 	}
@@ -121,7 +121,7 @@ type limitedBody struct {
 
 func (b *limitedBody) Read(p []byte) (int, error) {
 	n, err := b.ReadCloser.Read(p)
-	if err == nil || err == io.EOF { //nolint:errorlint // A Reader ends with io.EOF itself.
+	if err == nil || err == io.EOF { // A Reader ends with io.EOF itself.
 		return n, err
 	}
 	return n, failure(b.host, err)

@@ -83,7 +83,7 @@ func TestOnlyTheConfiguredProxyIsUsed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if chosen, err := transport.Proxy(httptest.NewRequest(http.MethodGet, "http://example.org/", nil)); chosen != nil || err != nil {
+	if chosen, err := transport.Proxy(httptest.NewRequestWithContext(t.Context(), http.MethodGet, "http://example.org/", nil)); chosen != nil || err != nil {
 		t.Errorf("chose proxy %v, %v", chosen, err)
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/twofold/twofold/platform/outbound"
 )
 
-const tokenEndpoint = "the token endpoint" //nolint:gosec // A name, not a credential.
+const tokenEndpoint = "the token endpoint"
 
 // exchange redeems a code. Providers want the client secret either in the form
 // or in a header, and do not reliably say which. The library's own probing
