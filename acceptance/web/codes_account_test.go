@@ -135,7 +135,7 @@ func TestImportingWithAPreview(t *testing.T) {
 	postForm(ada.Client, "/accounts/import/save", url.Values{"parcel": {parcel}}).shows("Tick at least one")
 	postForm(ada.Client, "/accounts/import/save", picked).shows("Imported 1 account.").lists("Mail", "Shop")
 
-	locked := uploadTo(bo.Client, "/accounts/import", "file", importSample(t, "aegis-encrypted.json"), nil).shows("This file is encrypted")
+	locked := uploadTo(bo.Client, "/accounts/import", "file", importSample(t, "aegis-encrypted.json"), nil).shows("The file is encrypted")
 	locked.send("Open the file", "The file's password", "not the one").blames("The file's password", "password is wrong").
 		send("Open the file", "The file's password", "pässword ").shows("Read as Aegis").send("Import").shows("Imported")
 	uploadTo(bo.Client, "/accounts/import", "file", importSample(t, "2fauth.json"), nil).shows("Read as 2FAuth")

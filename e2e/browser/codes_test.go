@@ -128,7 +128,7 @@ func (m membership) importAccounts() {
 	m.Follow("Import from another app")
 	m.Inspect("import")
 	chooseSample(m.Tab, "#file", "aegis-encrypted.json")
-	m.FollowExpecting(http.StatusUnprocessableEntity, "Preview")
+	m.Follow("Preview")
 	m.Inspect("import-password")
 	m.Fill("The file's password", "pässword ")
 	m.Follow("Open the file")

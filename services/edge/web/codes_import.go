@@ -76,6 +76,9 @@ func (p *CodePages) askImportPassword(v *visit, f form, data []byte, why error) 
 	if err != nil {
 		return err
 	}
+	if !f.On("parcel") {
+		return importUnlockPage.show(v, newForm("", "parcel", parcel, "why", wordsOf(why)))
+	}
 	f.values.Set("parcel", parcel)
 	return v.again(f, about("password", why), func(v *visit, f form) error { return importUnlockPage.showAs(v, f.status(), f) })
 }

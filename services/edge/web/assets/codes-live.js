@@ -145,7 +145,7 @@ async function renew(rows) {
     }
     failed = null;
   } catch (refusal) {
-    if (refusal.status && !failed) announce(refusal.message);
+    if (!failed) announce(refusal.message);
     failed = stamp();
   }
   renewing = false;
