@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/services/app"
@@ -19,6 +21,9 @@ type demoCommand struct {
 }
 
 func (d demoCommand) Run(ctx context.Context, c *console) (err error) {
+	// Closing the terminal must not leave the folder behind.
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
+	defer stop()
 	folder, err := os.MkdirTemp("", "twofold-demo-")
 	if err != nil {
 		return fmt.Errorf("cannot make a temporary folder: %w; set TMPDIR to one that can be written to", err)

@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"time"
 
@@ -121,9 +120,12 @@ func (p auditPages) readPast(v *visit) (view pastView, err error) {
 func (view *pastView) fill(v *visit, teller *pastTeller, then audit.Snapshot, changes audit.Changes) {
 	only := pastFocus(view.Filter.filter)
 	var settings []settingsview.Entry
-	for _, key := range slices.Sorted(maps.Keys(then.Settings)) {
-		settings = append(settings, settingsview.Entry{Key: key, Value: then.Settings[key]})
+	for key, value := range then.Settings {
+		settings = append(settings, settingsview.Entry{Key: key, Value: value})
 	}
+	slices.SortFunc(settings, func(a, b settingsview.Entry) int {
+		return cmp.Or(cmp.Compare(pastSettingName(a), pastSettingName(b)), cmp.Compare(a.Key, b.Key))
+	})
 	view.Changes = pastListOf(v, "changes", teller.changes(changes, only), func(tell func() pastChange) pastChange { return tell() })
 	view.People = pastListOf(v, "people", keptBy(only.hasPerson, then.Users), teller.person)
 	view.Access = pastListOf(v, "access", keptBy(only.hasAccess, then.Access), teller.access)

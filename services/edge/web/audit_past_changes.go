@@ -17,6 +17,9 @@ type pastChange struct {
 	Phrases []phrase
 }
 
+// Nameless reports whether the sentence starts with "user #7", which wants a capital.
+func (c pastChange) Nameless() bool { return strings.HasPrefix(c.Phrases[0].Text, "user #") }
+
 // changes returns each change as a function that tells it, since few of them may be shown.
 func (t *pastTeller) changes(all audit.Changes, only pastFocus) []func() pastChange {
 	return slices.Concat(
@@ -98,9 +101,8 @@ func (t *pastTeller) accessChange(c audit.Change[audit.Access]) pastChange {
 	default:
 		told = append(told, phrase{Text: ":"})
 	}
-	then, now := holdersOf(*c.Then), holdersOf(*c.Now)
-	tell(" ", usersBut(now, then), " gained access.")
-	tell(" ", usersBut(then, now), " lost access.")
+	tell(" ", usersBut(c.Now.Users, holdersOf(*c.Then)), " gained access.")
+	tell(" ", usersBut(holdersOf(*c.Then), holdersOf(*c.Now)), " lost access.")
 	return pastChange{"users", told}
 }
 

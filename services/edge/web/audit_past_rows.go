@@ -93,6 +93,10 @@ var pastSettingNames = map[events.Setting]string{
 	settingsview.EnableSharing: "Allow sharing", settingsview.EnableAllUsersSharing: "Allow sharing with all users",
 }
 
+func pastSettingName(entry settingsview.Entry) string {
+	return cmp.Or(pastSettingNames[events.Setting(entry.Key)], entry.Key)
+}
+
 func pastSettingOf(entry settingsview.Entry) pastSetting {
 	name := events.Setting(entry.Key)
 	value, isText := scalar.Verbatim(entry.Value)
@@ -106,5 +110,5 @@ func pastSettingOf(entry settingsview.Entry) pastSetting {
 	default:
 		value = cmp.Or(map[string]string{"true": "on", "false": "off"}[literal], literal)
 	}
-	return pastSetting{cmp.Or(pastSettingNames[name], entry.Key), cmp.Or(value, "none")}
+	return pastSetting{pastSettingName(entry), cmp.Or(value, "none")}
 }

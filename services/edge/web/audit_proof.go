@@ -25,10 +25,11 @@ type inspectionView struct {
 }
 
 func inspectionOf(v *visit, latest audit.Inspection) inspectionView {
+	position, newer := int64(latest.Position), int(latest.Head-latest.Position) //nolint:gosec // positions have 47 bits
 	return inspectionView{
 		At: v.moment(latest.At), Fault: latest.Fault, Running: latest.Running,
-		Position: humanize.Comma(int64(latest.Position)), Hash: latest.Hash.String(), //nolint:gosec // positions have 47 bits
-		Events: latest.Events, Erased: latest.Erased, Newer: int(latest.Head - latest.Position), //nolint:gosec // as above
+		Position: humanize.Comma(position), Hash: latest.Hash.String(),
+		Events: latest.Events, Erased: latest.Erased, Newer: newer,
 	}
 }
 

@@ -98,6 +98,9 @@ func (p auditPages) describe(v *visit, view *timelineView) error {
 	for _, subject := range subjects {
 		view.About = append(view.About, phraseOf(names[subject], audit.Everything))
 	}
+	if filter.Actor != "" && actor == 0 {
+		view.About = append(view.About, phrase{Text: "“" + string(filter.Actor) + "”"})
+	}
 	if user := cmp.Or(filter.Person, filter.User, actor); user != 0 {
 		view.Report = leaversPath + "/" + strconv.FormatInt(int64(user), 10)
 	}
