@@ -94,6 +94,8 @@ func TestTheTimelineIsFilteredByItsAddress(t *testing.T) {
 	openPage(team.ada.Client, "/audit?since=2030-02-02&until=2030-01-01").blames("To", "earlier")
 	openPage(team.ada.Client, "/audit?after=x").is(422, "/audit?after=x").shows("event's ID")
 	openPage(team.ada.Client, "/audit?until=2001-01-01").shows("No events match", "0 events")
+	openPage(team.ada.Client, "/audit?since=2001-01-01T23:00&until=2001-01-03T01:00").shows("0 events in 3 days")
+	openPage(team.ada.Client, "/audit?since=2999-01-01").shows("No events match").hides("0 events")
 
 	for option := range openPage(team.ada.Client, "/audit").control("Action").ChildNodes() {
 		path := "/audit?type=" + url.QueryEscape(attribute(option, "value"))

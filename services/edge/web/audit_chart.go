@@ -33,7 +33,10 @@ type activityBar struct {
 }
 
 func (p auditPages) chart(v *visit, f auditFilter) (chart activityChart, err error) {
-	span := p.chartSpan(f.filter)
+	span := p.chartSpan(f.filter, v.location())
+	if span < 2 {
+		return chart, nil // one bar would say nothing
+	}
 	days, err := p.audit.Activity(v.Context(), v.Caller, f.filter, span, v.location())
 	if err != nil {
 		return chart, err
@@ -60,8 +63,8 @@ func (p auditPages) chart(v *visit, f auditFilter) (chart activityChart, err err
 	return chart, nil
 }
 
-// chartSpan is the usual days, or more to reach back to the filter's first.
-func (p auditPages) chartSpan(filter history.Filter) int {
+// chartSpan is the usual days, or those from the filter's first to its last.
+func (p auditPages) chartSpan(filter history.Filter, zone *time.Location) int {
 	last := p.clock.Now()
 	if !filter.Until.IsZero() && filter.Until.Before(last) {
 		last = filter.Until
@@ -69,7 +72,11 @@ func (p auditPages) chartSpan(filter history.Filter) int {
 	if filter.Since.IsZero() {
 		return chartDays
 	}
-	return min(max(chartDays, int(last.Sub(filter.Since)/(24*time.Hour))+1), audit.MaxDays)
+	date := func(t time.Time) time.Time {
+		year, month, day := t.In(zone).Date()
+		return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+	}
+	return min(int(date(last).Sub(date(filter.Since))/(24*time.Hour))+1, audit.MaxDays)
 }
 
 // refusedEachDay counts refusals and failed sign-ins by the Unix time of a day's start.
