@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/twofold/twofold/e2e/clustertest"
-	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
 )
@@ -60,14 +59,16 @@ func (s *site) open() *site {
 	}
 	s.awaitCalm()
 	for i, name := range []string{"Ada", "Bo", "Cy", "Di"} {
-		person := s.nodes[i%2].Register(name)
+		person := s.nodes[i%2].NewPerson(name)
+		person.Client = patient(person.Client)
+		person.ID = person.Post("/user", person.Form()).Want(http.StatusCreated).At("id").Int()
 		id, token := events.UserID(person.ID), person.NewToken()
 		s.people[id] = person
 		for n, node := range s.nodes {
 			s.scripts[n][id] = node.Bearer(token)
 		}
 	}
-	owner := s.scripts[0][ada]
+	owner := s.as(ada, 0)
 	owner.Set("enableSharing", true)
 	owner.Patch(s.people[di].Path("/auditor"), fields{"is_auditor": true}).Want(http.StatusOK)
 	for range accounts {
@@ -76,12 +77,22 @@ func (s *site) open() *site {
 	return s
 }
 
+// as returns a patient bearer of a user's token, sent to a node.
+func (s *site) as(user events.UserID, node int) *apiclient.Client {
+	return patient(s.scripts[node][user])
+}
+
+// visitor returns a patient stranger, sent to a node.
+func (s *site) visitor(node int) *apiclient.Client {
+	return patient(apiclient.New(s.t, s.nodes[node].URL))
+}
+
 // awaitCalm waits until the log has all its replicas and both nodes are ready.
 func (s *site) awaitCalm() {
 	s.t.Helper()
 	s.Leader()
-	for _, node := range s.nodes {
-		harness.Eventually(s.t, "a node is ready", func() bool { return node.Get("/ready").Status == http.StatusOK })
+	for node := range s.nodes {
+		s.visitor(node).Get("/ready").Want(http.StatusOK)
 	}
 }
 
@@ -90,15 +101,4 @@ func must(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-}
-
-// served is the first answer to a GET that is not 503, which any request may
-// meet on a busy machine. An answer that is merely out of date is not retried.
-func (s *site) served(client *apiclient.Client, path string) (reply apiclient.Reply) {
-	s.t.Helper()
-	harness.Eventually(s.t, "a node serves "+path, func() bool {
-		reply = client.Get(path)
-		return reply.Status != http.StatusServiceUnavailable
-	})
-	return reply
 }

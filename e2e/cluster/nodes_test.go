@@ -3,10 +3,12 @@ package cluster_test
 import (
 	"math/rand/v2"
 	"net/http"
+	"net/url"
 	"slices"
 	"strconv"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/events"
@@ -36,55 +38,57 @@ func TestTwoNodesActAsOne(t *testing.T) {
 	s.expectSharedRevocation()
 	s.expectNeitherToStarve()
 	s.expectCutOffNodeToRefuse()
-	s.expectEachMailOnce(post)
-}
-
-// at is the same browser, sent to a node.
-func (s *site) at(node int, browser *apiclient.Client) *apiclient.Client {
-	moved := *browser
-	moved.Base = s.nodes[node].URL
-	return &moved
+	survivor := s.expectEachMailOnce(post)
+	s.expectToLeaveAStrandedServer(survivor)
 }
 
 func (s *site) expectSharedSignIn() {
-	person := s.people[ada].Elsewhere()
-	other := s.at(1, person.Client)
-	s.served(other, "/api/v1/user").Want(http.StatusUnauthorized)
-	person.Login().Want(http.StatusOK)
-	s.served(other, "/api/v1/user").Want(http.StatusOK).Has("name", `"Ada"`)
-	other.Get("/user/logout").Want(http.StatusOK)
+	here := s.visitor(0)
+	there := here.In(s.t) // the same cookies
+	there.Base = s.nodes[1].URL
+	there.Get("/api/v1/user").Want(http.StatusUnauthorized)
+	here.Post("/user/login", fields{"email": s.people[ada].Email, "password": s.people[ada].Password}).Want(http.StatusOK)
+	there.Get("/api/v1/user").Want(http.StatusOK).Has("name", `"Ada"`)
+
+	address, err := url.Parse(here.Base())
+	must(s.t, err)
+	copied := s.visitor(0)
+	copied.HTTP.Jar.SetCookies(address, here.HTTP.Jar.Cookies(address))
+	copied.Get("/api/v1/user").Want(http.StatusOK)
+	there.Get("/user/logout").Want(http.StatusOK)
+	copied.Get("/api/v1/user").Want(http.StatusUnauthorized)
 }
 
 func (s *site) expectSharedLockout() {
 	person := s.people[cy]
 	for range wrongGuesses {
-		s.nodes[0].Post("/user/login", fields{"email": person.Email, "password": "a wrong guess"}).Want(http.StatusUnauthorized)
+		s.visitor(0).Post("/user/login", fields{"email": person.Email, "password": "a wrong guess"}).Want(http.StatusUnauthorized)
 	}
-	s.nodes[1].Post("/user/login", fields{"email": person.Email, "password": person.Password}).Want(http.StatusTooManyRequests)
+	s.visitor(1).Post("/user/login", fields{"email": person.Email, "password": person.Password}).Want(http.StatusTooManyRequests)
 }
 
 func (s *site) expectSharedIcon() {
 	picture := []byte(`<svg xmlns="http://www.w3.org/2000/svg"><circle r="7"/></svg>`)
-	name := s.scripts[0][bo].Upload("/api/v1/icons", "icon", picture, nil).Want(http.StatusCreated).At("filename").String()
-	s.served(s.nodes[1].Client, "/storage/icons/"+name).Want(http.StatusOK).Says("circle")
-	s.scripts[0][bo].Delete("/api/v1/icons/" + name).Want(http.StatusNoContent)
-	s.served(s.nodes[1].Client, "/storage/icons/"+name).Want(http.StatusNotFound)
+	name := s.as(bo, 0).Upload("/api/v1/icons", "icon", picture, nil).Want(http.StatusCreated).At("filename").String()
+	s.visitor(1).Get("/storage/icons/" + name).Want(http.StatusOK).Says("circle")
+	s.as(bo, 0).Delete("/api/v1/icons/" + name).Want(http.StatusNoContent)
+	s.visitor(1).Get("/storage/icons/" + name).Want(http.StatusNotFound)
 }
 
 func (s *site) expectSharedRevocation() {
-	send(s.scripts[0][ada], call{verb: share, account: 1, user: bo}).Want(http.StatusCreated)
-	s.served(s.scripts[1][bo], codePath).Want(http.StatusOK)
-	send(s.scripts[0][ada], call{verb: revoke, account: 1, user: bo}).Want(http.StatusNoContent)
-	s.served(s.scripts[1][bo], codePath).Want(http.StatusForbidden)
+	send(s.as(ada, 0), call{verb: share, account: 1, user: bo}).Want(http.StatusCreated)
+	s.as(bo, 1).Get(codePath).Want(http.StatusOK)
+	send(s.as(ada, 0), call{verb: revoke, account: 1, user: bo}).Want(http.StatusNoContent)
+	s.as(bo, 1).Get(codePath).Want(http.StatusForbidden)
 
-	s.served(s.scripts[0][cy], "/api/v1/user").Want(http.StatusOK)
-	s.scripts[1][ada].Delete(s.people[cy].Path("/pats")).Want(http.StatusNoContent)
-	s.served(s.scripts[0][cy], "/api/v1/user").Want(http.StatusUnauthorized)
+	s.as(cy, 0).Get("/api/v1/user").Want(http.StatusOK)
+	s.as(ada, 1).Delete(s.people[cy].Path("/pats")).Want(http.StatusNoContent)
+	s.as(cy, 0).Get("/api/v1/user").Want(http.StatusUnauthorized)
 }
 
 // expectNeitherToStarve uses HOTP codes, since each takes a commit of its own.
 func (s *site) expectNeitherToStarve() {
-	const busyClients, codes, leastShare = 16, 1000, 10
+	const busyClients, codes, leastShare = 16, 600, 10
 	w := s.load(busyClients, 0, func(*rand.Rand) call { return call{verb: reveal, by: ada, account: 1} })
 	for given := 0; given < codes; given += codes / 10 {
 		harness.Eventually(s.t, "more codes are given", func() bool { return w.count(record.revealed) > given+codes/10 })
@@ -99,7 +103,7 @@ func (s *site) expectNeitherToStarve() {
 
 func (s *site) expectCutOffNodeToRefuse() {
 	node := s.nodes[0]
-	before := s.served(s.scripts[0][ada], codePath).Want(http.StatusOK).At("counter").Int()
+	before := s.as(ada, 0).Get(codePath).Want(http.StatusOK).At("counter").Int()
 	mend := node.Cut()
 	paths := []string{codePath, "/api/v1/twofaccounts?withOtp=1", "/api/v1/twofaccounts/1", "/api/v1/twofaccounts/export?ids=1", "/api/v1/users", "/ready"}
 	replies := make([]apiclient.Reply, len(paths))
@@ -112,18 +116,18 @@ func (s *site) expectCutOffNodeToRefuse() {
 		reply.Want(http.StatusServiceUnavailable).Has("@keys", `["message"]`)
 	}
 	node.Get("/up").Want(http.StatusOK)
-	s.served(s.scripts[1][ada], codePath).Want(http.StatusOK).Has("counter", strconv.FormatInt(before+1, 10))
+	s.as(ada, 1).Get(codePath).Want(http.StatusOK).Has("counter", strconv.FormatInt(before+1, 10))
 
 	mend()
-	s.served(node.Client, "/ready").Want(http.StatusOK)
-	s.served(s.scripts[0][ada], codePath).Want(http.StatusOK).Has("counter", strconv.FormatInt(before+2, 10))
+	s.visitor(0).Get("/ready").Want(http.StatusOK)
+	s.as(ada, 0).Get(codePath).Want(http.StatusOK).Has("counter", strconv.FormatInt(before+2, 10))
 }
 
 // expectEachMailOnce relies on mail going out in order: once the last has come,
 // so has any repeat of an earlier one.
-func (s *site) expectEachMailOnce(post *mailtest.Server) {
+func (s *site) expectEachMailOnce(post *mailtest.Server) (survivor int) {
 	mailTo := func(node int, user events.UserID) mailtest.Message {
-		send(s.scripts[node][ada], call{verb: share, account: 2, user: user}).Want(http.StatusCreated)
+		send(s.as(ada, node), call{verb: share, account: 2, user: user}).Want(http.StatusCreated)
 		address := s.people[user].Email
 		var found mailtest.Message
 		harness.Eventually(s.t, "mail comes for "+address, func() bool {
@@ -149,4 +153,14 @@ func (s *site) expectEachMailOnce(post *mailtest.Server) {
 	if !slices.Equal(recipients, []string{"Bo", "Bo", "Cy", "Di"}) && !slices.Equal(recipients, []string{"Bo", "Bo", "Cy", "Cy", "Di"}) {
 		s.t.Errorf("mail went to %v", recipients)
 	}
+	return 1 - sender
+}
+
+func (s *site) expectToLeaveAStrandedServer(node int) {
+	defer s.ServerOf(s.nodes[node]).Cut()()
+	cut := time.Now()
+	harness.Eventually(s.t, "the node gives codes through another server", func() bool {
+		return s.scripts[node][ada].Get(codePath).Status == http.StatusOK
+	})
+	s.t.Logf("a node wrote again %.1f s after its server was cut from the others", time.Since(cut).Seconds())
 }

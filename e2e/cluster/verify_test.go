@@ -71,7 +71,7 @@ func (s *site) logged(node int) (all []events.CloudEvent) {
 			Events []events.CloudEvent
 			Next   string
 		}
-		must(s.t, json.Unmarshal(s.served(s.scripts[node][di], "/api/v1/events?limit=1000"+query).Want(http.StatusOK).Body, &page))
+		must(s.t, json.Unmarshal(s.as(di, node).Get("/api/v1/events?limit=1000"+query).Want(http.StatusOK).Body, &page))
 		if all = append(all, page.Events...); page.Next == "" {
 			return all
 		}

@@ -72,7 +72,7 @@ func (w *workload) perform(client int, c call) (answered bool) {
 	reply := send(w.scripts[client%2][c.by], c)
 	r.mayBeStale = w.parted.Load()
 	switch {
-	case reply.Status == 0, bytes.Contains(reply.Body, []byte("may or may not")):
+	case reply.Status == 0, bytes.Contains(reply.Body, outcomeUnknown):
 		if !c.isQuery() {
 			w.add(r)
 		}

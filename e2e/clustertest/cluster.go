@@ -134,6 +134,17 @@ func (c *Cluster) NewNode(variables ...string) *Node {
 // Cut parts the node from every server. Its clients still reach it.
 func (n *Node) Cut() (mend func()) { return cut(n.links) }
 
+// ServerOf returns the server to which a node is connected.
+func (c *Cluster) ServerOf(node *Node) *Server {
+	c.t.Helper()
+	var index int
+	harness.Eventually(c.t, "the node is connected", func() bool {
+		index = slices.IndexFunc(node.links, func(l *link) bool { return l.carrying.Load() > 0 })
+		return index >= 0
+	})
+	return c.Servers[index]
+}
+
 // Leader waits until every replica of the log is up to date, and returns the
 // server that leads it.
 func (c *Cluster) Leader() *Server {

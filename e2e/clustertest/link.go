@@ -5,6 +5,7 @@ import (
 	"io"
 	"net"
 	"sync"
+	"sync/atomic"
 	"testing"
 )
 
@@ -14,6 +15,8 @@ type link struct {
 	listener net.Listener
 	// target returns "" while there is nothing to connect to.
 	target func() string
+	// carrying counts its open connections.
+	carrying atomic.Int64
 
 	mu     sync.Mutex
 	mended chan struct{} // nil while it is whole
@@ -57,6 +60,8 @@ func (l *link) carry(ctx context.Context, near net.Conn) {
 		return
 	}
 	closeWith(ctx, far)
+	l.carrying.Add(1)
+	defer l.carrying.Add(-1)
 	var back sync.WaitGroup
 	back.Go(func() { l.pump(ctx, near, far); hangUp() })
 	l.pump(ctx, far, near)

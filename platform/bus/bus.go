@@ -19,6 +19,7 @@ type Bus struct {
 	url     string
 	options []nats.Option
 	conn    *nats.Conn
+	opened  openedStreams
 
 	embedded   *server.Server
 	serverLog  *serverLog

@@ -46,6 +46,9 @@ func (e External) Dial() (*Bus, error) {
 		b.Close()
 		return nil, fmt.Errorf("connecting to NATS_URL: %w; check the address and credentials, and that the server is running", withoutAddress(err))
 	}
+	if len(b.conn.Servers()) > 1 {
+		go b.leaveStrandedServers()
+	}
 	if err := b.checkServer(); err != nil {
 		err = fmt.Errorf("the NATS server at %s %w", b.conn.ConnectedAddr(), err)
 		b.Close()

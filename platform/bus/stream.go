@@ -20,6 +20,7 @@ func (b *Bus) Stream(ctx context.Context, config jetstream.StreamConfig) (jetstr
 	if err != nil {
 		return nil, fmt.Errorf("opening the stream %s: %w", config.Name, err)
 	}
+	b.opened.add(config.Name)
 	return stream, nil
 }
 
