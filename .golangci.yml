@@ -75,6 +75,9 @@ linters:
       # Tests hold made-up secrets, seeded randomness and files of their own.
       - path: (_test\.go$|test/|^e2e/|^internal/)
         linters: [gosec]
+      # Tables of input as people type it have spaces in their keys on purpose.
+      - path: _test\.go$
+        text: "mapKey: suspicious whitespace"
 
 formatters:
   enable: [gofmt]

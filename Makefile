@@ -1,4 +1,4 @@
-.PHONY: run demo build tested-binary test lint check bench
+.PHONY: run demo build tested-binary test lint check bench soak
 
 # Twofold needs no C. Only the race detector does.
 export CGO_ENABLED := 0
@@ -41,6 +41,9 @@ check: lint
 
 bench: tested-binary
 	TWOFOLD_TEST_BINARY=$(TESTED) go test -tags bench -count=1 -timeout=60m -v $(if $(ONLY),-run '$(ONLY)') ./e2e/bench
+
+soak: tested-binary
+	TWOFOLD_TEST_BINARY=$(TESTED) TWOFOLD_SOAK=$(or $(TWOFOLD_SOAK),10m) go test -count=1 -timeout=0 -v ./e2e/cluster
 
 $(GOLANGCI_LINT):
 	$(INSTALL) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(notdir $(@D))

@@ -85,15 +85,19 @@ func (l load) send(ctx context.Context, transport *http.Transport) int {
 	return reply.StatusCode
 }
 
-// rate returns the requests a second, all of which must succeed.
 func (l load) rate(t *testing.T) float64 {
 	t.Helper()
-	counted := l.run(t.Context(), roundTime)
-	succeeded := counted.statuses[http.StatusOK] + counted.statuses[http.StatusCreated]
-	if len(counted.statuses) != 1 || succeeded == 0 {
-		t.Fatalf("%s answered %v", l.path, counted.statuses)
+	return l.run(t.Context(), roundTime).rate(t, l.path)
+}
+
+// rate returns the requests a second, all of which must have succeeded.
+func (c tally) rate(t *testing.T, path string) float64 {
+	t.Helper()
+	succeeded := c.statuses[http.StatusOK] + c.statuses[http.StatusCreated]
+	if len(c.statuses) != 1 || succeeded == 0 {
+		t.Fatalf("%s answered %v", path, c.statuses)
 	}
-	return float64(succeeded) / counted.took.Seconds()
+	return float64(succeeded) / c.took.Seconds()
 }
 
 // compare alternates a load with its baseline, and reports the median round.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/twofold/twofold/e2e/harness"
+	"github.com/twofold/twofold/e2e/clustertest"
 	"github.com/twofold/twofold/internal/apiclient"
 )
 
@@ -24,7 +24,7 @@ func TestMain(m *testing.M) {
 		fmt.Fprintln(os.Stderr, serveBare(dir))
 		os.Exit(1)
 	}
-	status := harness.Main(m)
+	status := clustertest.Main(m)
 	removeTeams()
 	printTable()
 	os.Exit(status)

@@ -63,7 +63,7 @@ func (d *database) each(ctx context.Context, table string, visit func(cells map[
 	if found, err := d.has(ctx, table); !found {
 		return err
 	}
-	rows, err := d.tx.QueryContext(ctx, "SELECT * FROM "+d.quote+table+d.quote+" ORDER BY 1")
+	rows, err := d.tx.QueryContext(ctx, "SELECT * FROM "+d.quote+table+d.quote+" ORDER BY 1") //nolint:gosec // table names are constants of this package
 	if err != nil {
 		return d.explain(table, err)
 	}

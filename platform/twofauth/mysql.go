@@ -62,7 +62,7 @@ func mysqlTLS(mode string) string {
 // mysqlHasTable asks the table itself. The catalogue hides those that the user
 // may not read, which would pass for an older schema and lose their rows.
 func mysqlHasTable(ctx context.Context, tx *sql.Tx, table string) (bool, error) {
-	_, err := tx.ExecContext(ctx, "SELECT 1 FROM `"+table+"` LIMIT 0")
+	_, err := tx.ExecContext(ctx, "SELECT 1 FROM `"+table+"` LIMIT 0") //nolint:gosec // table names are constants of this package
 	if refusal, ok := errors.AsType[*mysql.MySQLError](err); ok && refusal.Number == mysqlNoSuchTable {
 		return false, nil
 	}

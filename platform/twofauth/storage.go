@@ -47,7 +47,7 @@ func (s storage) icon(name string) ([]byte, error) {
 }
 
 func (s storage) oauthKey() ([]byte, error) {
-	return s.read(func(folder string) (*os.File, error) { return os.Open(filepath.Join(folder, oauthKeyFile)) })
+	return s.read(func(folder string) (*os.File, error) { return os.Open(filepath.Join(folder, oauthKeyFile)) }) //nolint:gosec // the operator names the folder
 }
 
 // read returns errors that hold no file name.
