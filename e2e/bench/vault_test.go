@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
+	"path"
 	"regexp"
 	"slices"
 	"strconv"
@@ -40,7 +41,7 @@ func TestAThousandAccounts(t *testing.T) {
 	reportTime(t, "Import 1,000 accounts", thousand, 2*time.Second)
 	reportTime(t, "List 1,000 accounts with codes", medianGet(ada.Script(), accounts+"?withOtp=1"), 20*time.Millisecond)
 	reportTime(t, "Codes page, 1,000 accounts", medianGet(ada.With("Accept-Encoding", "gzip"), "/accounts"), 30*time.Millisecond)
-	size := firstLoad(ada.Client, "/accounts")
+	size := compressedSize(ada.Client, "/accounts")
 	report(t, "First load of that page, compressed, icons aside", fmt.Sprintf("%d KB", size/1000), "under 100 KB", size < 100_000)
 
 	tenThousand := importAccounts(instance.Register("Bo").Script(), 10_000)
@@ -48,17 +49,23 @@ func TestAThousandAccounts(t *testing.T) {
 	report(t, "Import 10,000 accounts", fmt.Sprintf("%s, %.1f times as long", short(tenThousand), growth), "12 times", growth <= 12)
 }
 
-var assetLink = regexp.MustCompile(`(?:href|src)="(/[^"]+\.(?:css|js|svg))"`)
+var assetLink = regexp.MustCompile(`"(/assets/[^"]+|\./[\w-]+\.js)"`)
 
-// firstLoad adds up the bytes sent for a page and the assets that it names.
-func firstLoad(browser *apiclient.Client, path string) (size int) {
-	browser.T.Helper()
-	paths := map[string]bool{path: true}
-	for _, link := range assetLink.FindAllSubmatch(browser.Get(path).Want(200).Body, -1) {
-		paths[string(link[1])] = true
-	}
-	for path := range paths {
-		size += len(browser.With("Accept-Encoding", "gzip").Get(path).Want(200).Body)
+// compressedSize adds up the bytes sent for a page, the assets that it names,
+// and the modules that those import.
+func compressedSize(visitor *apiclient.Client, page string) (size int) {
+	visitor.T.Helper()
+	for queue, i := []string{page}, 0; i < len(queue); i++ {
+		size += len(visitor.With("Accept-Encoding", "gzip").Get(queue[i]).Want(200).Body)
+		for _, link := range assetLink.FindAllStringSubmatch(string(visitor.Get(queue[i]).Body), -1) {
+			asset := link[1]
+			if !path.IsAbs(asset) {
+				asset = path.Join(path.Dir(queue[i]), asset)
+			}
+			if !slices.Contains(queue, asset) {
+				queue = append(queue, asset)
+			}
+		}
 	}
 	return size
 }
