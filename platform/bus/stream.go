@@ -56,6 +56,23 @@ func FromLeader(ctx context.Context, js jetstream.JetStream, name string) (jetst
 	return stream, nil
 }
 
+// Holds reports whether a stream has a message on a subject. The answer and the
+// proof that it comes from the leader arrive together.
+func Holds(ctx context.Context, js jetstream.JetStream, name, subject string) (bool, error) {
+	stream, err := js.Stream(ctx, name) // a handle of its own, since Info writes to it
+	if err != nil {
+		return false, err
+	}
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(subject))
+	if err != nil {
+		return false, err
+	}
+	if info.Config.Replicas > 1 && !leads(info.Cluster, info.Config.Replicas) {
+		return false, ErrNoLeader
+	}
+	return info.State.Subjects[subject] > 0, nil
+}
+
 // leads reports whether there is a leader that a majority has lately followed.
 func leads(cluster *jetstream.ClusterInfo, replicas int) bool {
 	if cluster == nil || cluster.Leader == "" {

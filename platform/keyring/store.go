@@ -1,6 +1,7 @@
 package keyring
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,12 +28,14 @@ const (
 type Store struct {
 	js     jetstream.JetStream
 	stream jetstream.Stream
+	// replicated means that a server may answer although it is behind.
+	replicated bool
 }
 
 // OpenStore opens or creates the stream of keys.
 func OpenStore(ctx context.Context, b *bus.Bus) (*Store, error) {
 	stream, err := b.Stream(ctx, jetstream.StreamConfig{Name: Stream, Subjects: []string{subjectPrefix + "*"}, DenyPurge: true})
-	return &Store{js: b.JetStream, stream: stream}, err
+	return &Store{js: b.JetStream, stream: stream, replicated: err == nil && stream.CachedInfo().Config.Replicas > 1}, err
 }
 
 // HasRoot reports whether a master key has been used with this store.
@@ -54,7 +57,14 @@ func (s *Store) HasSubjects(ctx context.Context) (bool, error) {
 }
 
 func (s *Store) get(ctx context.Context, id ID) (*jetstream.RawStreamMsg, error) {
-	msg, err := s.stream.GetLastMsgForSubject(ctx, subjectPrefix+string(id))
+	subject := subjectPrefix + string(id)
+	msg, err := bus.Patiently(ctx, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
+		msg, err := s.stream.GetLastMsgForSubject(ctx, subject)
+		if errors.Is(err, jetstream.ErrMsgNotFound) && s.replicated {
+			return nil, cmp.Or(s.confirmAbsent(ctx, subject), err)
+		}
+		return msg, err
+	})
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
 		return nil, ErrErased
 	}
@@ -62,6 +72,16 @@ func (s *Store) get(ctx context.Context, id ID) (*jetstream.RawStreamMsg, error)
 		return nil, fmt.Errorf("reading a key: %w", err)
 	}
 	return msg, nil
+}
+
+// confirmAbsent keeps a leader that has been replaced, and so lacks the newest
+// keys, from making a living subject look erased.
+func (s *Store) confirmAbsent(ctx context.Context, subject string) error {
+	held, err := bus.Holds(ctx, s.js, Stream, subject)
+	if held {
+		return bus.ErrNoLeader
+	}
+	return err
 }
 
 func (s *Store) put(ctx context.Context, id ID, wrapped []byte, options ...jetstream.PublishOpt) error {
