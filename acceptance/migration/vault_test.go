@@ -160,7 +160,7 @@ func TestNoConsumerHearsOfWhatWasMigrated(t *testing.T) {
 	subscription, err := consumers.Open(ctx, durable.Consumer{
 		Name: "from the start", From: events.ID{Position: 1}, Types: []events.Type{events.ShareGranted{}.Type(), events.SignedIn{}.Type()},
 		Handle: func(_ context.Context, d durable.Delivery) error {
-			first = cmp.Or(first, events.Type(d.Record.Type))
+			first = cmp.Or(first, d.Record.Type)
 			stop()
 			return nil
 		},

@@ -96,7 +96,7 @@ func TestSearchAndGroups(t *testing.T) {
 	keepAccount(ada, "totp", "Bank")
 	openPage(ada.Client, "/groups").
 		send("Create group", "Name of a new group", "All").blames("Name of a new group", "kept for").holds("Name of a new group", "All").
-		send("Create group", "Name of a new group", "Wrok").follow("Rename Wrok").send("Rename", "Name", "Work").
+		send("Create group", "Name of a new group", "Jobs").follow("Rename Jobs").send("Rename", "Name", "Work").
 		send("Create group", "Name of a new group", "Home").send("Move up Home")
 	ada.Get("/api/v1/groups").Has("#.name", `["All","Home","Work"]`)
 	postForm(ada.Client, "/accounts/move", url.Values{"ids": {"2"}, "group_id": {"1"}}).shows("Moved Bank (ops) to Work.")

@@ -154,7 +154,7 @@ func TestNamesStayTextInHeaders(t *testing.T) {
 
 func TestRecipients(t *testing.T) {
 	server := mailtest.Start(t, mailtest.Options{})
-	for email, want := range map[string]string{" o'ada+2fa@example.org ": "o'ada+2fa@example.org", "ada@bücher.example": "ada@xn--bcher-kva.example"} { //nolint:gocritic // the spaces are what is tested
+	for email, want := range map[string]string{" o'ada+2fa@example.org ": "o'ada+2fa@example.org", "ada@bücher.example": "ada@xn--bcher-kva.example"} {
 		if got := deliver(t, server, mail.Message{To: mail.Address{Email: email}}); got.To != want {
 			t.Errorf("%q went to %q", email, got.To)
 		}

@@ -45,11 +45,12 @@ func (t *pastTeller) account(id events.AccountID) phrase {
 
 func (t *pastTeller) users(ids []events.UserID) (list []phrase) {
 	for i, id := range ids {
-		if i == mostPeopleListed {
+		switch {
+		case i == mostPeopleListed:
 			return append(list, phrase{Text: " and " + count(len(ids)-i, "other")})
-		} else if i > 0 && i == len(ids)-1 {
+		case i > 0 && i == len(ids)-1:
 			list = append(list, phrase{Text: " and "})
-		} else if i > 0 {
+		case i > 0:
 			list = append(list, phrase{Text: ", "})
 		}
 		list = append(list, t.user(id))
