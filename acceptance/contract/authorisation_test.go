@@ -1,10 +1,8 @@
 package contract_test
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
-	"io"
 	"maps"
 	"net/http"
 	"slices"
@@ -67,7 +65,7 @@ func (c cast) send(t *testing.T, caller role, r *route.Route, entry call) apicli
 	if r.InAPI() && caller != anonymous {
 		client = client.Script()
 	}
-	client.HTTP.Transport = endingStreams{client.HTTP.Transport}
+	client.HangUpOnStreams()
 	c.names["password"] = c.people[caller].Password
 	path, body := c.fill(t, r.Path+"?"+entry.query), []byte(c.fill(t, entry.body))
 	switch {
@@ -110,24 +108,6 @@ func (c cast) checkDiscretion(t *testing.T, caller role, reply apiclient.Reply) 
 			t.Errorf("%s learns %q", roleNames[caller], text)
 		}
 	}
-}
-
-// endingStreams hangs up on server-sent events after the first one.
-type endingStreams struct{ http.RoundTripper }
-
-func (e endingStreams) RoundTrip(request *http.Request) (*http.Response, error) {
-	response, err := e.RoundTripper.RoundTrip(request)
-	if err != nil || response.Header.Get("Content-Type") != "text/event-stream" {
-		return response, err
-	}
-	defer response.Body.Close()
-	var first strings.Builder
-	for lines := bufio.NewScanner(response.Body); !strings.Contains(first.String(), "data:") && lines.Scan(); {
-		fmt.Fprintln(&first, lines.Text())
-	}
-	ended := *response
-	ended.Body = io.NopCloser(strings.NewReader(first.String()))
-	return &ended, nil
 }
 
 func TestTheMatrixNamesOnlyRoutesThatExist(t *testing.T) {

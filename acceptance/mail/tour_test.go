@@ -7,7 +7,6 @@ import (
 	"net/url"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"go.uber.org/fx"
@@ -33,6 +32,7 @@ func TestATourWithDefaultSettingsAsksNothingOutside(t *testing.T) {
 	o.later(2 * week)
 	must(t, service.CheckIfDue(t.Context()))
 
+	o.ada.HangUpOnStreams()
 	tempting := fields{"service": "GitHub", "uri": uri, "payload": uri, "email": o.bo.Email, "ids": "1"}
 	for _, r := range tourOrder(o.Router.Routes()) {
 		path := pathVariable.ReplaceAllStringFunc(r.Path, func(variable string) string {
@@ -59,10 +59,10 @@ func TestATourWithDefaultSettingsAsksNothingOutside(t *testing.T) {
 }
 
 // tourOrder reads before it writes, and deletes last. It leaves out what is an
-// administrator's request to go outside, and what never ends.
+// administrator's request to go outside.
 func tourOrder(routes []*route.Route) []*route.Route {
 	routes = slices.DeleteFunc(slices.Clone(routes), func(r *route.Route) bool {
-		return r.Path == latestRelease || r.Name == "page.admin.check_release" || strings.HasSuffix(r.Path, "/stream")
+		return r.Path == latestRelease || r.Name == "page.admin.check_release"
 	})
 	rank := map[string]int{http.MethodGet: -1, http.MethodDelete: 1}
 	slices.SortStableFunc(routes, func(a, b *route.Route) int { return cmp.Compare(rank[a.Method], rank[b.Method]) })
