@@ -1,6 +1,9 @@
 package eventlog
 
-import "context"
+import (
+	"context"
+	"errors"
+)
 
 // Extend opens a commit, and checks its MAC and that it follows tip.
 func (l *Log) Extend(tip Tip, stored Stored) (Commit, error) {
@@ -27,7 +30,18 @@ func (l *Log) Walk(ctx context.Context, last Position, visit func(Commit) error)
 
 // WalkState visits the state commits up to last, checking each MAC and that
 // none is missing, and returns the tip at last.
-func (l *Log) WalkState(ctx context.Context, last Position, visit func(Commit) error) (tip Tip, err error) {
+func (l *Log) WalkState(ctx context.Context, last Position, visit func(Commit) error) (Tip, error) {
+	tip, err := l.walkState(ctx, last, visit)
+	if damage, found := errors.AsType[*DamageError](err); found && damage.Position > 0 {
+		// It may begin sooner, among the commits that were passed over.
+		if _, sooner := l.Walk(ctx, damage.Position-1, func(Commit) error { return nil }); Unreadable(sooner) {
+			return Tip{}, sooner
+		}
+	}
+	return tip, err
+}
+
+func (l *Log) walkState(ctx context.Context, last Position, visit func(Commit) error) (tip Tip, err error) {
 	if last == 0 {
 		return Tip{}, nil
 	}

@@ -7,15 +7,21 @@ import (
 	"crypto/rand"
 	"errors"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/twofold/twofold/platform/refusal"
 )
 
-const maxWaiting = 256
+const (
+	maxWaiting = 256
+	// An idle server makes no garbage, so nothing else would collect a hash's.
+	releaseAfter = 2 * time.Second
+)
 
 // ErrBusy means that too many passwords are waiting to be hashed.
 var ErrBusy = refusal.New(refusal.Unavailable, "Too many people are signing in at once. Try again in a moment.")
@@ -35,11 +41,14 @@ type Hasher struct {
 	cost    Cost
 	turns   chan struct{}
 	waiting atomic.Int32
+	release *time.Timer
 }
 
 // NewHasher leaves half of the cores to other work.
 func NewHasher(cost Cost) *Hasher {
-	return &Hasher{cost: cost, turns: make(chan struct{}, min(max(runtime.GOMAXPROCS(0)/2, 1), 4))}
+	release := time.AfterFunc(releaseAfter, debug.FreeOSMemory)
+	release.Stop()
+	return &Hasher{cost: cost, turns: make(chan struct{}, min(max(runtime.GOMAXPROCS(0)/2, 1), 4)), release: release}
 }
 
 // Hash returns a salted hash in the PHC string format.
@@ -89,6 +98,9 @@ func (h *Hasher) inTurn(ctx context.Context, work func()) error {
 	case h.turns <- struct{}{}:
 		defer func() { <-h.turns }()
 		work()
+		if h.cost.MemoryKiB >= Recommended.MemoryKiB {
+			h.release.Reset(releaseAfter)
+		}
 		return nil
 	case <-ctx.Done():
 		return errors.Join(ErrBusy, ctx.Err())
