@@ -7,11 +7,11 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
-	"syscall"
 	"testing"
 	"time"
 
@@ -82,7 +82,8 @@ func TestLargeHistory(t *testing.T) {
 	filters := []string{"type=twofold.code.revealed", "type=twofold.user.promoted", fmt.Sprint("actor=user/", large.Member), "user=1", "account=50000", "since=" + middle, "order=desc"}
 	for i, first := range filters {
 		for _, second := range filters[i:] {
-			slowest = max(slowest, percentile(50, 5, func() { admin.Get("/api/v1/events?" + first + "&" + second).Want(200) }))
+			query := strings.Join(slices.Compact([]string{first, second}), "&")
+			slowest = max(slowest, percentile(50, 5, func() { admin.Get("/api/v1/events?" + query).Want(200) }))
 		}
 	}
 	reportTime(t, "The slowest of 28 filtered pages of events, large", slowest, 20*time.Millisecond)
@@ -132,16 +133,34 @@ func TestLargeBackup(t *testing.T) {
 	_, instance := startLarge(t)
 	file := filepath.Join(instance.Dir, "backup.age")
 	measure := func(work string, on *harness.Instance, args ...string) {
-		command := on.Command(t.Context(), args...)
-		took := timed(func() {
-			if output, err := command.CombinedOutput(); err != nil {
-				t.Fatalf("%s: %v\n%s", work, err, output)
-			}
-		})
-		peak := int(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss * 1024 / 1e6)
+		var peak int
+		took := timed(func() { peak = peakOf(t, on.Command(t.Context(), args...)) })
 		report(t, work, fmt.Sprintf("%d MB at most, in %s", peak, short(took)), "under 200 MB", peak < 200)
 	}
-	measure("Backup while serving, large", instance, "backup", file)
+	before := memory(t, instance, "VmHWM")
+	measure("Backup while serving, large: the command", instance, "backup", file)
+	reportMemory(t, "Backup while serving, large: the rise in the server's peak", memory(t, instance, "VmHWM")-before, 200)
 	instance.Stop()
 	measure("Restore, large", harness.New(t, "BACKUP_PASSPHRASE="+instance.Env["BACKUP_PASSPHRASE"]), "restore", file)
+}
+
+// peakOf runs a command and returns its most memory in MB. It watches /proc,
+// because the figure from wait counts this process's memory from before exec.
+func peakOf(t *testing.T, command *exec.Cmd) (peak int) {
+	var output strings.Builder
+	command.Stdout, command.Stderr = &output, &output
+	must(t, command.Start())
+	ended := make(chan error, 1)
+	go func() { ended <- command.Wait() }()
+	for again := time.Tick(10 * time.Millisecond); ; {
+		select {
+		case <-again:
+			peak = max(peak, megabytes(command.Process.Pid, "VmHWM"))
+		case err := <-ended:
+			if err != nil {
+				t.Fatalf("%v: %v\n%s", command.Args, err, &output)
+			}
+			return peak
+		}
+	}
 }

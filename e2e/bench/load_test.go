@@ -9,9 +9,8 @@ import (
 	"io"
 	"net/http"
 	"os"
-	"regexp"
+	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -139,11 +138,17 @@ func medianGet(client *apiclient.Client, path string) time.Duration {
 // resident now, and VmHWM the most that ever was.
 func memory(t *testing.T, instance *harness.Instance, field string) int {
 	t.Helper()
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", instance.Process().Pid))
-	if err != nil {
+	if runtime.GOOS != "linux" {
 		t.Skip("memory is measured on Linux only")
 	}
-	kibibytes, err := strconv.Atoi(string(regexp.MustCompile(field + `:\s*(\d+) kB`).FindSubmatch(status)[1]))
-	must(t, err)
+	return megabytes(instance.Process().Pid, field)
+}
+
+// megabytes gives 0 for a process that has ended.
+func megabytes(pid int, field string) int {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, rest, _ := strings.Cut(string(status), field+":")
+	var kibibytes int
+	_, _ = fmt.Sscan(rest, &kibibytes)
 	return kibibytes * 1024 / 1e6
 }
