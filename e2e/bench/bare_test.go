@@ -18,7 +18,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/twofold/twofold/internal/apiclient"
-	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 )
 
 // bareVariable makes the test binary serve the baselines, in a process of its
@@ -29,7 +29,7 @@ const bareVariable = "TWOFOLD_BENCH_BARE"
 // fsynced JetStream append of 350 bytes.
 func serveBare(dir string) error {
 	ctx := context.Background()
-	b, err := bus.Embedded{Dir: dir, Log: slog.Default()}.Start()
+	b, err := embedded.Server{Dir: dir, Log: slog.Default()}.Start()
 	if err != nil {
 		return err
 	}

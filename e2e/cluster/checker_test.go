@@ -13,6 +13,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/decidetest"
 	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/eventlog/memlog"
@@ -83,7 +84,7 @@ func TestTheCheckerAllowsAnUnknownOutcomeOnceAndOnlyUntilItIsSettled(t *testing.
 }
 
 func revealThroughTwoWriters(t *testing.T, backend eventlog.Backend) *history {
-	b, err := bus.Embedded{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
 	must(t, err)
 	t.Cleanup(b.Close)
 	master := keyring.NewKey()

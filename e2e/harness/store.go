@@ -7,7 +7,7 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/datadir"
 )
 
@@ -21,7 +21,7 @@ type Store struct {
 // WithStore opens the store for as long as use runs.
 func (i *Instance) WithStore(use func(Store)) {
 	i.T.Helper()
-	b, err := bus.Embedded{Dir: datadir.Dir(i.Data).NATS(), Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: datadir.Dir(i.Data).NATS(), Log: slog.New(slog.DiscardHandler)}.Start()
 	if err != nil {
 		i.T.Fatal(err)
 	}

@@ -5,7 +5,6 @@ package bus
 import (
 	"errors"
 
-	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -15,15 +14,13 @@ type Bus struct {
 	JetStream jetstream.JetStream
 	// Replicas is how many copies each stream keeps.
 	Replicas int
+	// Host is nil unless the server runs in this process.
+	Host Host
 
 	url     string
 	options []nats.Option
 	conn    *nats.Conn
 	opened  openedStreams
-
-	embedded   *server.Server
-	serverLog  *serverLog
-	doorkeeper *doorkeeper
 }
 
 func (b *Bus) open(options ...jetstream.JetStreamOpt) (err error) {
@@ -40,16 +37,15 @@ func (b *Bus) Connect(name string) (*nats.Conn, error) {
 }
 
 // Embedded reports whether the server runs in this process.
-func (b *Bus) Embedded() bool { return b.embedded != nil }
+func (b *Bus) Embedded() bool { return b.Host != nil }
 
 // Close disconnects, and stops an embedded server once it has flushed.
 func (b *Bus) Close() {
 	if b.conn != nil {
 		b.conn.Close()
 	}
-	if b.embedded != nil {
-		b.embedded.Shutdown()
-		b.embedded.WaitForShutdown()
+	if b.Host != nil {
+		b.Host.Stop()
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/ephemeral"
 	"github.com/twofold/twofold/platform/keyring"
 )
@@ -22,7 +23,7 @@ type fixture struct {
 
 func open(t *testing.T) fixture {
 	t.Helper()
-	b, err := bus.Embedded{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
 	must(t, err)
 	t.Cleanup(b.Close)
 	store, err := keyring.OpenStore(t.Context(), b)

@@ -12,7 +12,7 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/erasure"
 )
 
@@ -44,7 +44,7 @@ func newStore(t *testing.T) store {
 }
 
 func (s store) serve(use func(jetstream.JetStream, jetstream.Stream)) {
-	b, err := bus.Embedded{Dir: s.dir, Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: s.dir, Log: slog.New(slog.DiscardHandler)}.Start()
 	must(s.t, err)
 	defer b.Close()
 	keys, err := b.Stream(s.t.Context(), jetstream.StreamConfig{Name: stream, Subjects: []string{"key"}})

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/iconstore"
 )
 
@@ -27,7 +28,7 @@ func TestTheFolderTakesOnlyPlainNames(t *testing.T) {
 }
 
 func openObjects(t *testing.T) (*iconstore.Objects, *bus.Bus) {
-	b, err := bus.Embedded{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
 	if err != nil {
 		t.Fatal(err)
 	}

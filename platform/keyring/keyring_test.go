@@ -8,14 +8,14 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/keyring"
 )
 
 // twoNodes opens the same store twice, before either has made a key.
 func twoNodes(t *testing.T) (store *keyring.Store, first, second *keyring.Keyring) {
 	t.Helper()
-	b, err := bus.Embedded{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 )
 
 // behind denies having a message once, as a leader that was replaced would.
@@ -26,7 +26,7 @@ func (b *behind) GetLastMsgForSubject(ctx context.Context, subject string) (*jet
 }
 
 func TestAStaleLeaderCannotMakeAKeyLookErased(t *testing.T) {
-	b, err := bus.Embedded{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"log/slog"
 
 	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/config"
 )
 
@@ -11,5 +12,5 @@ func openBus(cfg config.Config, log *slog.Logger) (*bus.Bus, error) {
 	if cfg.Storage.NATS.URL != "" {
 		return cfg.Storage.NATS.Dial()
 	}
-	return bus.Embedded{Dir: cfg.Data.NATS(), Log: log, Door: cfg.Feed.Door}.Start()
+	return embedded.Server{Dir: cfg.Data.NATS(), Log: log, Door: cfg.Feed.Door}.Start()
 }

@@ -9,7 +9,7 @@ import (
 	"os"
 
 	"github.com/twofold/twofold/platform/backup"
-	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/eventlog"
@@ -91,7 +91,7 @@ func (r *restoration) open(ctx context.Context, log *slog.Logger) error {
 	if err := undoInterruptedErasure(r.cfg); err != nil {
 		return err
 	}
-	connect := bus.Embedded{Dir: r.cfg.Data.NATS(), Log: log}.StartUnsynced
+	connect := embedded.Server{Dir: r.cfg.Data.NATS(), Log: log}.StartUnsynced
 	if r.cfg.Storage.NATS.URL != "" {
 		connect = r.cfg.Storage.NATS.Dial
 	}

@@ -39,7 +39,7 @@ func (s *Service) Listen(ctx context.Context) error {
 	if _, err := s.admit(ctx); err != nil {
 		return err
 	}
-	address, err := s.bus.OpenDoor()
+	address, err := s.bus.Host.OpenDoor()
 	s.url = cmp.Or(s.config.URL, s.urlOf(address))
 	return err
 }
@@ -88,7 +88,7 @@ func (s *Service) admit(ctx context.Context) ([]Consumer, error) {
 		names[i] = natsName(c.ID)
 		guests[i] = bus.Guest{Name: names[i], Stream: events.FeedStream, PasswordHash: c.Hash}
 	}
-	admitErr := s.bus.Admit(guests)
+	admitErr := s.bus.Host.Admit(guests)
 	behind, err := s.feed.KeepDurables(ctx, namePrefix, names)
 	if err := errors.Join(admitErr, err); err != nil {
 		return nil, errNotApplied.Because(err)
@@ -98,7 +98,7 @@ func (s *Service) admit(ctx context.Context) ([]Consumer, error) {
 		consumers[i] = Consumer{
 			ID: c.ID, Name: c.Name, Created: c.Created,
 			URL: s.url, User: names[i], Stream: events.FeedStream, Durable: names[i],
-			Behind: behind[names[i]], Connections: s.bus.Connections(names[i]),
+			Behind: behind[names[i]], Connections: s.bus.Host.Connections(names[i]),
 		}
 	}
 	return consumers, nil

@@ -12,6 +12,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/bus/embedded"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/eventlog/memlog"
 	"github.com/twofold/twofold/platform/keyring"
@@ -62,7 +63,7 @@ type node struct {
 
 func newSite(t *testing.T) site {
 	t.Parallel()
-	b, err := bus.Embedded{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
+	b, err := embedded.Server{Dir: t.TempDir(), Log: slog.New(slog.DiscardHandler)}.Start()
 	must(t, err)
 	t.Cleanup(b.Close)
 	return site{&store{Backend: memlog.New()}, b, keyring.NewKey()}

@@ -1,4 +1,4 @@
-package bus
+package embedded
 
 import (
 	"crypto/sha256"
@@ -8,27 +8,15 @@ import (
 	"maps"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
+
+	"github.com/twofold/twofold/platform/bus"
 )
 
-// Guest may pull from one durable consumer, and do nothing else.
-type Guest struct {
-	// Name is both its user name and the name of its durable.
-	Name   string
-	Stream string
-	// PasswordHash is a SHA-256, which is enough for a random password.
-	PasswordHash []byte
-}
-
-// MaxPullWait is the longest that a guest's pull may wait. The server forgets
-// the way back to another account after two minutes.
-const MaxPullWait = 90 * time.Second
-
-// subjects are all that a guest may publish to, and how each answers.
-func (g Guest) subjects() map[string]server.ServiceRespType {
+// subjectsOf are all that a guest may publish to, and how each answers.
+func subjectsOf(g bus.Guest) map[string]server.ServiceRespType {
 	durable := g.Stream + "." + g.Name
 	return map[string]server.ServiceRespType{
 		"$JS.API.CONSUMER.MSG.NEXT." + durable: server.Streamed,
@@ -49,7 +37,7 @@ type doorkeeper struct {
 }
 
 type admitted struct {
-	Guest
+	bus.Guest
 	account *server.Account
 }
 
@@ -69,30 +57,29 @@ func (k *doorkeeper) Check(client server.ClientAuthentication) bool {
 		return false
 	}
 	client.RegisterUser(&server.User{Username: guest.Name, Account: guest.account, Permissions: &server.Permissions{
-		Publish:   &server.SubjectPermission{Allow: slices.Collect(maps.Keys(guest.subjects()))},
+		Publish:   &server.SubjectPermission{Allow: slices.Collect(maps.Keys(subjectsOf(guest.Guest)))},
 		Subscribe: &server.SubjectPermission{Allow: []string{nats.InboxPrefix + ">"}},
 	}})
 	return true
 }
 
-// Admit sets who may come in by the [Door], and disconnects everyone else.
-// A name must never pass from one guest to another.
-func (b *Bus) Admit(guests []Guest) error {
-	k := b.doorkeeper
+// Admit implements [bus.Host].
+func (h *host) Admit(guests []bus.Guest) error {
+	k := h.keeper
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	var errs []error
 	for name := range k.guests {
-		if !slices.ContainsFunc(guests, func(g Guest) bool { return g.Name == name }) {
+		if !slices.ContainsFunc(guests, func(g bus.Guest) bool { return g.Name == name }) {
 			delete(k.guests, name)
-			errs = append(errs, b.disconnect(name))
+			errs = append(errs, h.disconnect(name))
 		}
 	}
 	for _, guest := range guests {
 		if _, known := k.guests[guest.Name]; known {
 			continue
 		}
-		account, err := b.openAccount(guest)
+		account, err := h.openAccount(guest)
 		if errs = append(errs, err); err == nil {
 			k.guests[guest.Name] = admitted{guest, account}
 		}
@@ -100,10 +87,10 @@ func (b *Bus) Admit(guests []Guest) error {
 	return errors.Join(errs...)
 }
 
-func (b *Bus) openAccount(guest Guest) (*server.Account, error) {
-	own := b.embedded.GlobalAccount()
-	account, _ := b.embedded.LookupOrRegisterAccount(guest.Name)
-	for subject, answers := range guest.subjects() {
+func (h *host) openAccount(guest bus.Guest) (*server.Account, error) {
+	own := h.server.GlobalAccount()
+	account, _ := h.server.LookupOrRegisterAccount(guest.Name)
+	for subject, answers := range subjectsOf(guest) {
 		err := own.AddServiceExportWithResponse(subject, answers, []*server.Account{account})
 		if err == nil {
 			err = account.AddServiceImport(own, subject, subject)
@@ -115,20 +102,20 @@ func (b *Bus) openAccount(guest Guest) (*server.Account, error) {
 	return account, nil
 }
 
-func (b *Bus) disconnect(name string) error {
-	open, err := b.embedded.Connz(&server.ConnzOptions{Account: name, Limit: server.DEFAULT_MAX_CONNECTIONS})
+func (h *host) disconnect(name string) error {
+	open, err := h.server.Connz(&server.ConnzOptions{Account: name, Limit: server.DEFAULT_MAX_CONNECTIONS})
 	if err != nil {
 		return err
 	}
 	for _, connection := range open.Conns {
-		_ = b.embedded.DisconnectClientByID(connection.Cid) // it may have gone by itself
+		_ = h.server.DisconnectClientByID(connection.Cid) // it may have gone by itself
 	}
 	return nil
 }
 
-// Connections counts a guest's open connections.
-func (b *Bus) Connections(name string) int {
-	account, err := b.embedded.LookupAccount(name)
+// Connections implements [bus.Host].
+func (h *host) Connections(name string) int {
+	account, err := h.server.LookupAccount(name)
 	if err != nil {
 		return 0
 	}
