@@ -21,7 +21,7 @@ import (
 
 const rotate = "/operator/keys/rotate"
 
-// storedKeys returns every stored copy of every key.
+// storedKeys returns every stored copy of every bundle of keys.
 func storedKeys(t *testing.T, server *twofoldtest.Server) (stored []*jetstream.RawStreamMsg) {
 	t.Helper()
 	stream, err := server.Storage.Bus.JetStream.Stream(t.Context(), keyring.Stream)
@@ -58,11 +58,11 @@ func TestRotatingAGeneratedKey(t *testing.T) {
 	}
 
 	ada.Post(rotate, nil).Want(404)
-	server.Operator().Post(rotate, nil).Want(200).Has("rewrapped", "3")
+	server.Operator().Post(rotate, nil).Want(200).Has("rewrapped", "2") // the root and one bundle
 	wantGone(t, server, old)
 	server.NeverStoredPlain(oldMaster)
 	ada.Create("Cy", false)
-	server.Operator().Post(rotate, nil).Want(200).Has("rewrapped", "4")
+	server.Operator().Post(rotate, nil).Want(200).Has("rewrapped", "2")
 
 	server.Restart()
 	ada.Get("/api/v1/users").Want(200).Has("#.name", `["Ada","Bo","Cy"]`)
@@ -88,15 +88,16 @@ func TestRotatingAppKey(t *testing.T) {
 	ada.Get("/api/v1/user").Want(200).Has("name", `"Ada"`)
 }
 
-// A crash leaves each key under the old master, under both, or under the new.
+// A crash leaves each bundle under the old master, under both, or under the new.
 func TestARotationResumesFromEveryStep(t *testing.T) {
 	t.Parallel()
-	const keys = 3
-	for step := range 2*keys + 1 {
+	const bundles = 3
+	for step := range 2*bundles + 1 {
 		t.Run(fmt.Sprint("after write ", step), func(t *testing.T) {
 			t.Parallel()
 			server := twofoldtest.Start(t)
 			ada := server.Register("Ada")
+			server.Restart() // so that Bo's key is in another bundle
 			ada.Create("Bo", false)
 			old, next := storedKeys(t, server), newMaster()
 			must(t, os.WriteFile(server.Data.NextMasterKey(), []byte(next), 0o600))
@@ -107,8 +108,8 @@ func TestARotationResumesFromEveryStep(t *testing.T) {
 			ada.Create("Cy", false)
 			server.Operator().Post(rotate, nil).Want(200)
 			wantGone(t, server, old)
-			if count := len(storedKeys(t, server)); count != keys+1 {
-				t.Errorf("%d copies of %d keys are stored", count, keys+1)
+			if count := len(storedKeys(t, server)); count != bundles+1 {
+				t.Errorf("%d copies of %d bundles are stored", count, bundles+1)
 			}
 			if saved, _ := config.ReadSecret(server.Data.MasterKey()); saved != next {
 				t.Error("master.key is not the key that the rotation began with")
@@ -176,8 +177,8 @@ func TestRotationOnACluster(t *testing.T) {
 	first.Operator().Post(rotate, nil).Want(200)
 	busy.Wait()
 
-	if count, want := len(storedKeys(t, first)), 2+len(leavers); count != want {
-		t.Errorf("%d keys are stored, want the root's, Ada's and the joiners': %d", count, want)
+	if count := len(storedKeys(t, first)); count != 4 {
+		t.Errorf("%d bundles are stored, want the root, Ada's, the leavers' and the joiners'", count)
 	}
 	delete(first.Env, "APP_PREVIOUS_KEYS")
 	first.Restart()
@@ -190,13 +191,14 @@ func TestANodeThatMissedARotationStoresNothingAndStops(t *testing.T) {
 	var entry *roster.Roster
 	missed := twofoldtest.Start(t, nats, with("APP_KEY", oldMaster), twofoldtest.Wiring(fx.Populate(&entry)))
 	ada := missed.Register("Ada")
+	missed.Restart()                  // so that it has no spare keys
 	must(t, entry.Leave(t.Context())) // as after a minute's pause
 	other := twofoldtest.Start(t, nats, with("APP_KEY", newMaster(), "APP_PREVIOUS_KEYS", oldMaster))
 	other.Operator().Post(rotate, nil).Want(200)
 
 	missed.Post("/user", ada.NewPerson("Bo").Form()).Want(503)
 	if count := len(storedKeys(t, other)); count != 2 {
-		t.Errorf("%d keys are stored, want the root and Ada's", count)
+		t.Errorf("%d bundles are stored, want the root and Ada's", count)
 	}
 	eventually(t, "the node checks its master key", func() bool {
 		missed.Clock.Advance(roster.Interval)

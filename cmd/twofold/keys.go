@@ -44,9 +44,9 @@ func (r rotateCommand) Run(ctx context.Context, c *console) error {
 }
 
 func describeRotation(report rotation.Report) string {
-	text := fmt.Sprintf("Keys rewrapped: %d. None is left under an earlier master key.\n", report.Rewrapped)
+	text := fmt.Sprintf("Bundles of keys rewrapped: %d. None is left under an earlier master key.\n", report.Rewrapped)
 	if report.Unreadable > 0 {
-		text = fmt.Sprintf("Keys rewrapped: %d. Left alone, because no master key given opens them: %d.\n", report.Rewrapped, report.Unreadable)
+		text = fmt.Sprintf("Bundles of keys rewrapped: %d. Left alone, because no master key given opens them: %d.\n", report.Rewrapped, report.Unreadable)
 	}
 	if report.File != "" {
 		text += "The new master key is in " + report.File + ": keep a copy, and destroy your copies of the old one.\n"

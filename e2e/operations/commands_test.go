@@ -76,7 +76,7 @@ func TestWithoutAServer(t *testing.T) {
 	instance.Stop()
 	must(t, os.WriteFile(filepath.Join(instance.Dir, "key.txt"), []byte("# made up\r\n"+identity.String()+"\r\n"), 0o600))
 
-	instance.Run("keys", "rotate").Succeeds("Keys rewrapped: 2", "master.key")
+	instance.Run("keys", "rotate").Succeeds("Bundles of keys rewrapped: 2", "master.key")
 	if told := instance.Run("backup", "team.age", "--recipient", identity.String()).Fails("public key").Stderr; strings.Contains(told, identity.String()) {
 		t.Error("a private key was printed")
 	}
@@ -87,7 +87,7 @@ func TestWithoutAServer(t *testing.T) {
 	instance.Env["DATA_DIR"] = "restored"
 	instance.Run("restore", "team.age", "--identity", "key.txt").Succeeds("Restored")
 	instance.Env["APP_KEY"], instance.Env["APP_PREVIOUS_KEYS_FILE"] = strings.Repeat("k", 32), "data/master.key"
-	instance.Run("keys", "rotate").Succeeds("Keys rewrapped: 2", "Remove APP_PREVIOUS_KEYS")
+	instance.Run("keys", "rotate").Succeeds("Bundles of keys rewrapped: 2", "Remove APP_PREVIOUS_KEYS")
 	delete(instance.Env, "APP_PREVIOUS_KEYS_FILE")
 	instance.Serve()
 	script.Get("/api/v1/user").Want(200).Has("name", `"Ada"`)
@@ -97,6 +97,8 @@ func TestServeTakesItsSettingsAsFlags(t *testing.T) {
 	t.Parallel()
 	instance := harness.Start(t)
 	ada := instance.Register("Ada")
+	instance.Stop()
+	instance.Serve() // so that Bo's key is in another bundle
 	bo, keys := ada.Create("Bo", false), storedKeys(instance)
 	instance.WithStore(func(store harness.Store) { store.Replace(keyring.Stream, keys[:2]) })
 	instance.Run("serve", "--release-url", "example.org").Fails("RELEASE_URL")

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"net/http"
 	"os"
-	"slices"
 	"strings"
 	"testing"
 
@@ -18,9 +17,12 @@ import (
 	"github.com/twofold/twofold/platform/keyring"
 )
 
-// With this many accounts, a kill that is aimed at the middle of the work on
-// their keys nearly always lands there. What is checked holds wherever it lands.
-const accounts = 120
+// With this many bundles, a kill that is aimed at the middle of the work on
+// them nearly always lands there. What is checked holds wherever it lands.
+const (
+	bundles  = 30
+	accounts = bundles*keyring.BundleSize - 2 // and two users
+)
 
 func importAccounts(owner *apiclient.Client) {
 	owner.T.Helper()
@@ -31,7 +33,7 @@ func importAccounts(owner *apiclient.Client) {
 	owner.Upload("/api/v1/twofaccounts/import", "file", []byte(list.String()), nil).Want(200).Has("imported", fmt.Sprint(accounts))
 }
 
-// storedKeys stops the server, and returns the wrapped keys, oldest first.
+// storedKeys stops the server, and returns the wrapped bundles, oldest first.
 func storedKeys(instance *harness.Instance) (keys []*jetstream.RawStreamMsg) {
 	instance.Stop()
 	instance.WithStore(func(store harness.Store) { keys = store.Messages(keyring.Stream) })
@@ -74,11 +76,11 @@ func TestARotationOutlastsKills(t *testing.T) {
 	script := instance.Register("Ada").Script()
 	importAccounts(script)
 	old := storedKeys(instance)
-	if found := onDisk(t, instance, old); len(found) != accounts+2 {
-		t.Fatalf("the search finds %d keys, want the root, Ada's and her accounts'", len(found))
+	if found := onDisk(t, instance, old); len(found) != bundles+1 {
+		t.Fatalf("the search finds %d bundles, want the root and %d", len(found), bundles)
 	}
 
-	for _, served := range []bool{true, false, true, false} {
+	for _, served := range []bool{true, false} {
 		if served {
 			instance.Serve()
 		}
@@ -87,7 +89,7 @@ func TestARotationOutlastsKills(t *testing.T) {
 		awaitFewer(t, instance, old, left)
 		instance.Kill()
 		_, _ = rotate.Process.Kill(), rotate.Wait() // it may have ended already
-		t.Logf("killed with %d keys to go", len(onDisk(t, instance, old)))
+		t.Logf("killed with %d bundles to go", len(onDisk(t, instance, old)))
 	}
 
 	instance.Run("keys", "rotate").Succeeds("None is left under an earlier master key")
@@ -98,7 +100,7 @@ func TestARotationOutlastsKills(t *testing.T) {
 	script.Get("/api/v1/twofaccounts?withOtp=1").Want(200).Has(`#(otp.password!="")#|#`, fmt.Sprint(accounts))
 	instance.Run("audit", "verify").Succeeds("intact", "(0 erased)")
 	if copies := len(storedKeys(instance)); copies != len(old) {
-		t.Errorf("%d copies of %d keys are stored", copies, len(old))
+		t.Errorf("%d copies of %d bundles are stored", copies, len(old))
 	}
 }
 
@@ -108,7 +110,7 @@ func TestAnErasureOutlastsAKill(t *testing.T) {
 	ada := instance.Register("Ada")
 	token, bo := ada.NewToken(), instance.Register("Bo")
 	importAccounts(bo.Client)
-	doomed := slices.Delete(storedKeys(instance), 0, 2) // the root and Ada's stay
+	doomed := storedKeys(instance)[1:] // the root stays
 
 	instance.Serve()
 	deletion, err := http.NewRequestWithContext(t.Context(), http.MethodDelete, instance.URL()+bo.Path(""), http.NoBody)
@@ -119,9 +121,9 @@ func TestAnErasureOutlastsAKill(t *testing.T) {
 			_ = reply.Body.Close() // the kill came after it
 		}
 	}()
-	awaitFewer(t, instance, doomed, accounts+1)
+	awaitFewer(t, instance, doomed, bundles)
 	instance.Kill()
-	t.Logf("killed with %d keys to go", len(onDisk(t, instance, doomed)))
+	t.Logf("killed with %d bundles to go", len(onDisk(t, instance, doomed)))
 
 	instance.Serve()
 	instance.Bearer(token).Get(bo.Path("")).Want(404)

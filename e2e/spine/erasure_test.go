@@ -90,6 +90,7 @@ func expectNonePlain(t *testing.T, instance *harness.Instance, private []string)
 	}
 }
 
+// wrappedKeyOf returns the stored bundle that holds a user's key.
 func wrappedKeyOf(t *testing.T, instance *harness.Instance, user int64) (wrapped []byte) {
 	t.Helper()
 	instance.WithStore(func(store harness.Store) {
@@ -99,8 +100,9 @@ func wrappedKeyOf(t *testing.T, instance *harness.Instance, user int64) (wrapped
 				id = registered.Get("sealed.key").String()
 			}
 		}
+		bundle, _, _ := strings.Cut(id, "-")
 		for _, key := range store.Messages(keyring.Stream) {
-			if strings.HasSuffix(key.Subject, "."+id) {
+			if strings.HasSuffix(key.Subject, "."+bundle) {
 				wrapped = key.Data
 			}
 		}
@@ -117,17 +119,24 @@ func TestStartUpFinishesAnInterruptedDeletion(t *testing.T) {
 	ada, bo := instance.Register("Ada"), instance.Register("Bo")
 	instance.Stop()
 	wrapped := wrappedKeyOf(t, instance, bo.ID)
-	var keys []*jetstream.RawStreamMsg
-	instance.WithStore(func(store harness.Store) { keys = store.Messages(keyring.Stream) })
+	var before, after []*jetstream.RawStreamMsg
+	instance.WithStore(func(store harness.Store) { before = store.Messages(keyring.Stream) })
 	instance.Serve()
 	ada.Delete(bo.Path("")).Want(204)
 	instance.Stop()
+	instance.WithStore(func(store harness.Store) { after = store.Messages(keyring.Stream) })
 
-	// As if the server had died between the commit and the key's destruction.
-	instance.WithStore(func(store harness.Store) { store.Replace(keyring.Stream, keys) })
-	instance.Serve()
-	if holding := twofoldtest.FilesHolding(t, instance.Data, wrapped); len(holding) > 0 {
-		t.Errorf("the deleted user's wrapped key is still in %v", holding)
+	for died, left := range map[string][]*jetstream.RawStreamMsg{
+		"straight after the commit":        before,
+		"once the bundle had its new copy": append(slices.Clone(before), after[len(after)-1]),
+	} {
+		instance.WithStore(func(store harness.Store) { store.Replace(keyring.Stream, left) })
+		instance.Serve()
+		if holding := twofoldtest.FilesHolding(t, instance.Data, wrapped); len(holding) > 0 {
+			t.Errorf("after dying %s, the deleted user's wrapped key is still in %v", died, holding)
+		}
+		ada.Get("/api/v1/user").Want(200).Has("name", `"Ada"`)
+		instance.Stop()
 	}
 }
 
@@ -135,6 +144,8 @@ func TestALivingUsersMissingKeyStopsStartUp(t *testing.T) {
 	t.Parallel()
 	instance := harness.Start(t)
 	instance.Register("Ada")
+	instance.Stop()
+	instance.Serve() // so that Bo's key is in another bundle
 	bo := instance.Register("Bo")
 	instance.Stop()
 	wrapped := wrappedKeyOf(t, instance, bo.ID)

@@ -1,18 +1,21 @@
 package keyring
 
-import "context"
+import (
+	"context"
+	"errors"
+)
 
-// Retire makes keys unusable on this node at once, and queues those that it
-// held for [Keyring.DestroyRetired].
+// Retire makes keys unusable on this node at once, and queues them for
+// [Keyring.DestroyRetired]. It queues those that are already gone too, since a
+// node that crashed may have left an earlier copy of their bundle.
 func (k *Keyring) Retire(ids ...ID) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	for _, id := range ids {
-		if _, held := k.keys[id]; held {
-			k.doomed = append(k.doomed, id)
+		if _, retired := k.retired[id]; !retired {
+			k.retired[id], k.doomed = struct{}{}, append(k.doomed, id)
 			delete(k.keys, id)
 		}
-		k.retired[id] = struct{}{}
 	}
 }
 
@@ -24,15 +27,36 @@ func (k *Keyring) DestroyRetired(ctx context.Context) error {
 	k.mu.RLock()
 	doomed := k.doomed
 	k.mu.RUnlock()
+
+	slots := map[bundleName][]byte{}
 	for _, id := range doomed {
-		if err := k.store.destroy(ctx, id); err != nil {
+		if name, slot, valid := id.place(); valid {
+			slots[name] = append(slots[name], slot)
+		}
+	}
+	for name := range slots {
+		if err := k.destroy(ctx, name, slots[name]); err != nil {
 			return err
 		}
-		k.mu.Lock()
-		k.doomed = k.doomed[1:]
-		k.mu.Unlock()
 	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.doomed = k.doomed[len(doomed):]
 	return nil
+}
+
+func (k *Keyring) destroy(ctx context.Context, name bundleName, slots []byte) error {
+	err := k.revise(ctx, name, func(stored *storedBundle) bool {
+		before := len(stored.keys)
+		for _, slot := range slots {
+			delete(stored.keys, slot)
+		}
+		return len(stored.keys) < before
+	})
+	if errors.Is(err, ErrErased) {
+		return nil // the store has lost the whole bundle
+	}
+	return err
 }
 
 // RetiredCount rises whenever a key is retired.

@@ -5,29 +5,20 @@
 package keyring
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/singleflight"
 )
-
-// ID names a key. It is random, and no secret.
-type ID string
 
 const (
 	// InstanceID names the key that seals what belongs to no one in
 	// particular, such as settings. It derives from the root.
 	InstanceID ID = "instance"
 
-	rootID ID = "root"
-
 	// CommitMAC is the purpose of the key that authenticates commits.
 	CommitMAC = "commit MAC"
-
-	concurrentWrites = 16
 )
 
 // ErrErased means that a key has been destroyed.
@@ -41,11 +32,14 @@ type Keyring struct {
 	mu      sync.RWMutex
 	masters []master
 	current master // wrapped the root when it was last read
-	behind  int    // keys that Preload found under any master but the first
+	behind  int    // bundles that Preload found under any master but the first
 	keys    map[ID]Key
-	retired map[ID]struct{} // unusable, whether or not still stored
-	doomed  []ID            // retired, and perhaps still stored
+	read    map[bundleName]bool // one that has been read gains no keys
+	spare   []ID                // stored by this node, and not yet given out
+	retired map[ID]struct{}     // unusable, whether or not still stored
+	doomed  []ID                // retired, and perhaps still stored
 
+	stocking   singleflight.Group
 	destroying sync.Mutex
 }
 
@@ -53,20 +47,20 @@ type Keyring struct {
 // store. Whichever master wraps the root wraps new keys too, so that a node
 // which is given a new one early stores nothing that the others cannot open.
 func Open(ctx context.Context, store *Store, masters []Key) (*Keyring, error) {
-	k := &Keyring{store: store, keys: map[ID]Key{}, retired: map[ID]struct{}{}}
+	k := &Keyring{store: store, keys: map[ID]Key{}, read: map[bundleName]bool{}, retired: map[ID]struct{}{}}
 	for _, key := range masters {
 		k.masters = append(k.masters, newMaster(key))
 	}
-	var err error
-	k.root, k.current, err = k.fetch(ctx, rootID)
+	root, err := k.fetch(ctx, rootBundle)
 	if errors.Is(err, ErrErased) {
-		if _, err = store.replace(ctx, rootID, 0, k.masters[0].wrap(rootID, NewKey())); err == nil {
-			k.root, k.current, err = k.fetch(ctx, rootID)
+		if err = store.replace(ctx, rootBundle, 0, k.masters[0].wrap(rootBundle, bundle{0: NewKey()})); err == nil {
+			root, err = k.fetch(ctx, rootBundle)
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
+	k.root, k.current = root.keys[0], root.by
 	k.keys[InstanceID] = k.Derive("instance data")
 	return k, nil
 }
@@ -75,82 +69,74 @@ func Open(ctx context.Context, store *Store, masters []Key) (*Keyring, error) {
 // node, and outlasts a change of master key.
 func (k *Keyring) Derive(purpose string) Key { return k.root.Derive(purpose) }
 
-// Preload reads all keys at once, which is much quicker than one at a time.
-// A key that does not unwrap is left for Get to report.
+// Preload reads all keys. A bundle that does not unwrap is left for Get to
+// report.
 func (k *Keyring) Preload(ctx context.Context) error {
-	return k.store.scan(ctx, func(id ID, wrapped []byte) {
-		key, by, err := k.unwrap(id, wrapped)
-		if err != nil {
-			return
+	masters := k.heldMasters()
+	return k.store.walk(ctx, func(stored storedCopy) error {
+		if keys, by, err := unwrap(masters, stored.name, stored.wrapped); err == nil {
+			k.keep(stored.name, keys)
+			k.mu.Lock()
+			defer k.mu.Unlock()
+			if by != masters[0] {
+				k.behind++
+			}
 		}
-		if id != rootID {
-			k.keep(id, key)
-		}
-		k.mu.Lock()
-		defer k.mu.Unlock()
-		if by != k.masters[0] {
-			k.behind++
-		}
+		return nil
 	})
-}
-
-// Create durably stores count new keys. If it fails, it still returns the IDs
-// of those that may have been stored.
-func (k *Keyring) Create(ctx context.Context, count int) ([]ID, error) {
-	used := k.currentMaster()
-	ids := make([]ID, 0, count)
-	group, writing := errgroup.WithContext(ctx)
-	group.SetLimit(concurrentWrites)
-	for len(ids) < count && writing.Err() == nil {
-		id, key := ID(rand.Text()), NewKey()
-		ids = append(ids, id)
-		k.keep(id, key)
-		group.Go(func() error { return k.store.put(writing, id, used.wrap(id, key)) })
-	}
-	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
-		return ids, err
-	}
-	return ids, k.keepUp(ctx, ids, used)
 }
 
 // Get returns a key, or [ErrErased]. A key is stored before anything that it
 // seals, so one that the store lacks is gone for good.
 func (k *Keyring) Get(ctx context.Context, id ID) (Key, error) {
+	key, held := k.lookUp(id)
+	if !held {
+		if err := k.readBundleOf(ctx, id); err != nil {
+			return Key{}, err
+		}
+		if key, held = k.lookUp(id); !held {
+			return Key{}, ErrErased
+		}
+	}
+	return key, nil
+}
+
+func (k *Keyring) lookUp(id ID) (key Key, held bool) {
 	k.mu.RLock()
-	key, known := k.keys[id]
-	_, retired := k.retired[id]
+	defer k.mu.RUnlock()
+	key, held = k.keys[id]
+	return key, held
+}
+
+// readBundleOf reads a bundle that another node has stored since Preload.
+func (k *Keyring) readBundleOf(ctx context.Context, id ID) error {
+	name, _, valid := id.place()
+	k.mu.RLock()
+	read := k.read[name]
 	k.mu.RUnlock()
-	switch {
-	case known:
-		return key, nil
-	case retired || id == rootID || id == "":
-		return Key{}, ErrErased
+	if read || !valid {
+		return nil
 	}
-	key, _, err := k.fetch(ctx, id)
-	if errors.Is(err, ErrErased) {
-		k.Retire(id)
+	stored, err := k.fetch(ctx, name)
+	if err != nil && !errors.Is(err, ErrErased) {
+		return err
 	}
-	if err == nil && !k.keep(id, key) {
-		return Key{}, ErrErased
-	}
-	return key, err
+	k.keep(name, stored.keys)
+	return nil
 }
 
-func (k *Keyring) fetch(ctx context.Context, id ID) (Key, master, error) {
-	msg, err := k.store.get(ctx, id)
-	if err != nil {
-		return Key{}, master{}, err
+// keep lets Get return a bundle's keys, except the root and those retired.
+func (k *Keyring) keep(name bundleName, keys bundle) {
+	if name == rootBundle {
+		return
 	}
-	return k.unwrap(id, msg.Data)
-}
-
-// keep caches a key, unless it was retired while being read.
-func (k *Keyring) keep(id ID, key Key) bool {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	_, retired := k.retired[id]
-	if !retired {
-		k.keys[id] = key
+	k.read[name] = true
+	for slot, key := range keys {
+		id := name.id(slot)
+		if _, retired := k.retired[id]; !retired {
+			k.keys[id] = key
+		}
 	}
-	return !retired
 }

@@ -9,10 +9,7 @@ import (
 	"strings"
 )
 
-const (
-	base64Prefix = "base64:"
-	wrapVersion  = 1
-)
+const base64Prefix = "base64:"
 
 // ErrWrongMaster means that no master key given opens a stored key.
 var ErrWrongMaster = errors.New("the master key does not open the stored keys")
@@ -52,49 +49,26 @@ type master struct{ key, wrapper Key }
 
 func newMaster(key Key) master { return master{key, key.Derive("key wrapping")} }
 
-// wrap gives a version byte and the sealed key, bound to its ID.
-func (m master) wrap(id ID, key Key) []byte {
-	return append([]byte{wrapVersion}, m.wrapper.Seal(key[:], []byte(id))...)
-}
-
-// unwrap returns a key, and which of the masters had wrapped it.
-func unwrap(masters []master, id ID, wrapped []byte) (Key, master, error) {
-	if len(wrapped) == 0 || wrapped[0] != wrapVersion {
-		return Key{}, master{}, errors.New("a stored key is damaged, or in the format of a newer Twofold")
-	}
-	for _, m := range masters {
-		if key, err := m.wrapper.Open(wrapped[1:], []byte(id)); err == nil && len(key) == len(Key{}) {
-			return Key(key), m, nil
-		}
-	}
-	return Key{}, master{}, ErrWrongMaster
-}
-
-func (k *Keyring) unwrap(id ID, wrapped []byte) (Key, master, error) {
+func (k *Keyring) heldMasters() []master {
 	k.mu.RLock()
-	masters := k.masters
-	k.mu.RUnlock()
-	return unwrap(masters, id, wrapped)
+	defer k.mu.RUnlock()
+	return k.masters
 }
 
 // Fingerprints names the master keys that this node holds. The first is the one
 // that is meant to wrap every key.
 func (k *Keyring) Fingerprints() (held []Fingerprint) {
-	k.mu.RLock()
-	defer k.mu.RUnlock()
-	for _, m := range k.masters {
+	for _, m := range k.heldMasters() {
 		held = append(held, FingerprintOf(m.key))
 	}
 	return held
 }
 
 // Master returns the master key that wraps new keys.
-func (k *Keyring) Master() Key { return k.currentMaster().key }
-
-func (k *Keyring) currentMaster() master {
+func (k *Keyring) Master() Key {
 	k.mu.RLock()
 	defer k.mu.RUnlock()
-	return k.current
+	return k.current.key
 }
 
 // ConfirmMaster learns from the store which master key wraps new keys. It
@@ -105,15 +79,15 @@ func (k *Keyring) ConfirmMaster(ctx context.Context) error {
 }
 
 func (k *Keyring) confirm(ctx context.Context) (master, error) {
-	root, current, err := k.fetch(ctx, rootID)
+	stored, err := k.fetch(ctx, rootBundle)
 	if err != nil {
 		return master{}, err
 	}
-	if subtle.ConstantTimeCompare(root[:], k.root[:]) == 0 {
+	if root := stored.keys[0]; subtle.ConstantTimeCompare(root[:], k.root[:]) == 0 {
 		return master{}, ErrWrongMaster
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	k.current = current
-	return current, nil
+	k.current = stored.by
+	return stored.by, nil
 }

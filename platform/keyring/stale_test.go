@@ -33,7 +33,7 @@ func TestAStaleLeaderCannotMakeAKeyLookErased(t *testing.T) {
 	defer b.Close()
 	store, err := OpenStore(t.Context(), b)
 	if err == nil {
-		err = store.put(t.Context(), "living", []byte("wrapped"))
+		err = store.put(t.Context(), "living", 0, []byte("wrapped"))
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -6,22 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/twofold/twofold/platform/bus"
 )
 
 const (
-	// Stream holds one wrapped key a message, on the subject of its ID. It is
-	// a plain stream because KV buckets and per-subject limits leave removed
-	// bytes on disk.
+	// Stream holds one wrapped bundle a message, on the subject of its name.
+	// It is a plain stream because KV buckets and per-subject limits leave
+	// removed bytes on disk.
 	Stream        = "TWOFOLD_KEYS"
 	subjectPrefix = "twofold.keys."
-
-	scanPatience = 5 * time.Second
 )
 
 // Store keeps wrapped keys. It cannot open them.
@@ -40,7 +36,7 @@ func OpenStore(ctx context.Context, b *bus.Bus) (*Store, error) {
 
 // HasRoot reports whether a master key has been used with this store.
 func (s *Store) HasRoot(ctx context.Context) (bool, error) {
-	_, err := s.get(ctx, rootID)
+	_, err := s.get(ctx, rootBundle)
 	if errors.Is(err, ErrErased) {
 		return false, nil
 	}
@@ -56,8 +52,8 @@ func (s *Store) HasSubjects(ctx context.Context) (bool, error) {
 	return info.State.NumSubjects > 1, nil
 }
 
-func (s *Store) get(ctx context.Context, id ID) (*jetstream.RawStreamMsg, error) {
-	subject := subjectPrefix + string(id)
+func (s *Store) get(ctx context.Context, name bundleName) (*jetstream.RawStreamMsg, error) {
+	subject := name.subject()
 	msg, err := bus.Patiently(ctx, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
 		msg, err := s.stream.GetLastMsgForSubject(ctx, subject)
 		if errors.Is(err, jetstream.ErrMsgNotFound) && s.replicated {
@@ -84,43 +80,46 @@ func (s *Store) confirmAbsent(ctx context.Context, subject string) error {
 	return err
 }
 
-func (s *Store) put(ctx context.Context, id ID, wrapped []byte, options ...jetstream.PublishOpt) error {
-	if _, err := s.js.PublishMsg(ctx, &nats.Msg{Subject: subjectPrefix + string(id), Data: wrapped}, options...); err != nil {
-		return fmt.Errorf("storing a key: %w", err)
+// put stores a bundle whose last copy is at a sequence, or 0 if it is new.
+func (s *Store) put(ctx context.Context, name bundleName, sequence uint64, wrapped []byte) error {
+	if _, err := s.js.Publish(ctx, name.subject(), wrapped, jetstream.WithExpectLastSequencePerSubject(sequence)); err != nil {
+		return fmt.Errorf("storing keys: %w", err)
 	}
 	return nil
 }
 
-// replace stores a key unless its last copy is no longer at a sequence.
-func (s *Store) replace(ctx context.Context, id ID, sequence uint64, wrapped []byte) (stored bool, err error) {
-	for {
-		err := s.put(ctx, id, wrapped, jetstream.WithExpectLastSequencePerSubject(sequence))
+// replace returns once a bundle has a copy after a sequence: this or a rival's.
+func (s *Store) replace(ctx context.Context, name bundleName, sequence uint64, wrapped []byte) error {
+	for backoff := new(bus.Backoff); ; {
+		err := s.put(ctx, name, sequence, wrapped)
 		if !bus.LostRace(err) {
-			return err == nil, err
+			return err
 		}
 		// A cluster also refuses while a rival's write is still undecided.
-		last, err := s.get(ctx, id)
+		last, err := s.get(ctx, name)
 		if errors.Is(err, ErrErased) {
 			last, err = new(jetstream.RawStreamMsg), nil
 		}
 		if err != nil || last.Sequence != sequence {
-			return false, err
+			return err
+		}
+		if err := backoff.Wait(ctx); err != nil {
+			return err
 		}
 	}
 }
 
-// destroy overwrites every stored copy of a key.
-func (s *Store) destroy(ctx context.Context, id ID) error {
-	for {
-		msg, err := s.get(ctx, id)
-		if errors.Is(err, ErrErased) {
-			return nil
-		} else if err != nil {
+// eraseBefore overwrites every copy of a bundle that is earlier than a sequence.
+func (s *Store) eraseBefore(ctx context.Context, name bundleName, sequence uint64) error {
+	for next := uint64(1); ; {
+		stored, found, err := s.next(ctx, name.subject(), next)
+		if err != nil || !found || stored.sequence >= sequence {
 			return err
 		}
-		if err := s.erase(ctx, msg.Sequence); err != nil {
+		if err := s.erase(ctx, stored.sequence); err != nil {
 			return err
 		}
+		next = stored.sequence + 1
 	}
 }
 
@@ -136,50 +135,6 @@ func (s *Store) erase(ctx context.Context, sequence uint64) error {
 	return fmt.Errorf("destroying a key: %w", failure)
 }
 
-// walk visits every stored copy, those added meanwhile included. Unlike scan it
-// asks the leader for each, and so misses none.
-func (s *Store) walk(ctx context.Context, visit func(*jetstream.RawStreamMsg) error) error {
-	for next := uint64(1); ; {
-		msg, err := s.stream.GetMsg(ctx, next, jetstream.WithGetMsgSubject(subjectPrefix+"*"))
-		if errors.Is(err, jetstream.ErrMsgNotFound) {
-			return nil
-		} else if err != nil {
-			return fmt.Errorf("reading a key: %w", err)
-		}
-		if err := visit(msg); err != nil {
-			return err
-		}
-		next = msg.Sequence + 1
-	}
-}
+func (name bundleName) subject() string { return subjectPrefix + string(name) }
 
-func idOf(subject string) ID { return ID(strings.TrimPrefix(subject, subjectPrefix)) }
-
-// scan visits the stored keys, oldest first.
-func (s *Store) scan(ctx context.Context, visit func(id ID, wrapped []byte)) error {
-	consumer, err := s.stream.CreateConsumer(ctx, jetstream.ConsumerConfig{
-		AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, Replicas: 1, InactiveThreshold: time.Minute,
-	})
-	if err != nil {
-		return err
-	}
-	defer func() { _ = s.stream.DeleteConsumer(ctx, consumer.CachedInfo().Name) }() // it would expire anyway
-	messages, err := consumer.Messages(jetstream.PullMaxMessages(4096))
-	if err != nil {
-		return err
-	}
-	defer messages.Stop()
-	for left := consumer.CachedInfo().NumPending; left > 0; {
-		msg, err := messages.Next(jetstream.NextMaxWait(scanPatience))
-		if err != nil {
-			return err
-		}
-		visit(idOf(msg.Subject()), msg.Data())
-		metadata, err := msg.Metadata()
-		if err != nil {
-			return err
-		}
-		left = metadata.NumPending
-	}
-	return nil
-}
+func nameOf(subject string) bundleName { return bundleName(strings.TrimPrefix(subject, subjectPrefix)) }

@@ -2,9 +2,7 @@ package keyring
 
 import (
 	"context"
-
-	"github.com/nats-io/nats.go/jetstream"
-	"golang.org/x/sync/errgroup"
+	"fmt"
 )
 
 // Set is the root and some other keys, unwrapped, on their way into or out of a
@@ -20,16 +18,25 @@ func (k *Keyring) NewSet() Set { return Set{Root: k.root, Keys: map[ID]Key{}} }
 // Load makes a set the store's whole content, wrapped by a master key. No node
 // may be using the store.
 func (s *Store) Load(ctx context.Context, set Set, masterKey Key) error {
-	err := s.walk(ctx, func(stored *jetstream.RawStreamMsg) error { return s.erase(ctx, stored.Sequence) })
-	if err != nil {
+	bundles := map[bundleName]bundle{rootBundle: {0: set.Root}}
+	for id, key := range set.Keys {
+		name, slot, valid := id.place()
+		if !valid {
+			return fmt.Errorf("%q is not the ID of a key", id)
+		}
+		if bundles[name] == nil {
+			bundles[name] = bundle{}
+		}
+		bundles[name][slot] = key
+	}
+	if err := s.walk(ctx, func(stored storedCopy) error { return s.erase(ctx, stored.sequence) }); err != nil {
 		return err
 	}
 	m := newMaster(masterKey)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(concurrentWrites)
-	group.Go(func() error { return s.put(ctx, rootID, m.wrap(rootID, set.Root)) })
-	for id, key := range set.Keys {
-		group.Go(func() error { return s.put(ctx, id, m.wrap(id, key)) })
+	for name, keys := range bundles {
+		if err := s.put(ctx, name, 0, m.wrap(name, keys)); err != nil {
+			return err
+		}
 	}
-	return group.Wait()
+	return nil
 }

@@ -108,10 +108,10 @@ func openKeyring(ctx context.Context, cfg config.Config, opened stores, log *slo
 		return nil, err
 	}
 	if err := keys.Preload(ctx); err != nil {
-		log.Warn("the keys could not be read all at once, so start-up will be slower", "cause", err)
+		return nil, err
 	}
 	if behind := keys.Behind(); behind > 0 {
-		log.Warn("some keys are still wrapped by an earlier master key; twofold keys rotate finishes the change", "keys", behind)
+		log.Warn("some keys are still wrapped by an earlier master key; twofold keys rotate finishes the change", "bundles", behind)
 	}
 	return keys, nil
 }

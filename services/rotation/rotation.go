@@ -2,7 +2,6 @@
 package rotation
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -122,10 +121,6 @@ func (s *Service) requireEverywhere(ctx context.Context, master keyring.Fingerpr
 
 func (s *Service) rewrap(ctx context.Context) (report Report, err error) {
 	if report.Rotation, err = s.keys.Rotate(ctx); err != nil {
-		return report, err
-	}
-	// Hearing of every deletion so far dooms any key that the rotation copied too late.
-	if err := cmp.Or(s.state.CatchUp(ctx), s.keys.DestroyRetired(ctx)); err != nil {
 		return report, err
 	}
 	report.Master = s.keys.Fingerprints()[0]

@@ -22,7 +22,7 @@ type batch struct {
 
 // compose decides jobs in order, up to the first that changes state: those
 // after it must see its effect.
-func compose(ctx context.Context, s *state.State, keys envelope.Keys, now time.Time, waiting []*job) *batch {
+func compose(ctx context.Context, s *state.State, keys *keyring.Keyring, now time.Time, waiting []*job) *batch {
 	b := &batch{header: s.Tip.Next(now)}
 	for _, j := range waiting {
 		if !b.take(ctx, s, keys, j) || b.header.State {
@@ -34,14 +34,17 @@ func compose(ctx context.Context, s *state.State, keys envelope.Keys, now time.T
 
 // take decides a job and adds its events. It reports false, having done
 // nothing, if they must wait for the next commit.
-func (b *batch) take(ctx context.Context, s *state.State, keys envelope.Keys, j *job) bool {
+func (b *batch) take(ctx context.Context, s *state.State, keys *keyring.Keyring, j *job) bool {
 	decided, err := j.decide(s, b.header.Time)
 	if err != nil {
 		return b.note(result{err: err})
 	}
 	creations := count(decided, events.Creation)
-	if creations > len(j.spareKeys) {
-		return b.note(result{keysNeeded: creations - len(j.spareKeys)})
+	if lacking := creations - len(j.spareKeys); lacking > 0 {
+		spare := keys.TakeSpare(lacking)
+		if j.spareKeys = append(j.spareKeys, spare...); len(spare) < lacking {
+			return b.note(result{keysNeeded: lacking - len(spare)})
+		}
 	}
 	records, size, err := b.seal(ctx, keys, address(s, j, decided))
 	switch {

@@ -44,8 +44,8 @@ func (r Record) Decide(state.Moment) ([]events.Event, error) { return r, nil }
 func (w *Writer) Run(ctx context.Context, caller state.Caller, command Command) error {
 	j := &job{caller: caller, command: command, abandoned: ctx.Done()}
 	outcome := w.submit(j)
-	// Storing a key is slow, so it is done here rather than in the loop, and
-	// only for a command that has been seen to need it.
+	// Storing keys is slow, so when the spare ones have run out it is done here
+	// rather than in the loop.
 	for outcome.keysNeeded > 0 {
 		created, err := w.keys.Create(ctx, outcome.keysNeeded)
 		j.spareKeys = append(j.spareKeys, created...)

@@ -99,10 +99,11 @@ func (s site) commits(t *testing.T) (all []string) {
 	return all
 }
 
-func (s site) storedKeys(t *testing.T) uint64 {
+// keyWrites counts what has been stored since the root.
+func (s site) keyWrites(t *testing.T) uint64 {
 	stream, err := s.bus.JetStream.Stream(t.Context(), keyring.Stream)
 	must(t, err)
-	return stream.CachedInfo().State.Msgs - 1 // the root
+	return stream.CachedInfo().State.LastSeq - 1
 }
 
 type command func(state.Moment) ([]events.Event, error)

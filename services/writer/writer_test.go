@@ -86,8 +86,9 @@ func TestACommandThatLosesARaceIsDecidedAgain(t *testing.T) {
 	if err := first.Run(t.Context(), state.System, registerFirst); !errors.Is(err, errTaken) {
 		t.Errorf("the loser gets %v", err)
 	}
-	if commits, keys := len(s.commits(t)), s.storedKeys(t); commits != 1 || keys != 1 {
-		t.Errorf("%d commits and %d keys are left", commits, keys)
+	// Each node stored a bundle, and the loser stored its own again without the key.
+	if commits, writes := len(s.commits(t)), s.keyWrites(t); commits != 1 || writes != 3 {
+		t.Errorf("there were %d commits and %d writes of keys", commits, writes)
 	}
 }
 
