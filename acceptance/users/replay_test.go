@@ -124,10 +124,7 @@ func TestReplayGivesTheStateThatRunningGave(t *testing.T) {
 
 func expectReplayToMatch(t *testing.T, server *twofoldtest.Server) {
 	t.Helper()
-	replayed, err := server.State.AsOf(t.Context(), server.Storage.Log.Known())
-	if err != nil {
-		t.Fatal(err)
-	}
+	replayed := server.Replayed(server.Storage.Log.Known())
 	everything := gocmp.Exporter(func(reflect.Type) bool { return true })
 	policy := cmpopts.IgnoreTypes(&preferences.Policy{})
 	server.State.Read(func(live *state.State) {

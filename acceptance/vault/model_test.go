@@ -160,11 +160,7 @@ func standings(person *apiclient.Person) map[account]string {
 // people have been erased.
 func (w *walk) comparePasts() {
 	for _, then := range w.pasts {
-		folded, err := w.State.AsOf(w.t.Context(), then.position)
-		if err != nil {
-			w.t.Fatal(err)
-		}
-		m, got := state.Moment{State: folded, Now: then.now}, map[account][]int64{}
+		m, got := state.Moment{State: w.Replayed(then.position), Now: then.now}, map[account][]int64{}
 		for _, id := range m.Vault.IDs() {
 			found, _ := m.Vault.Get(id)
 			for _, user := range append([]events.UserID{found.Owner}, m.Recipients(id)...) {

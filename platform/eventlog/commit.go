@@ -8,6 +8,9 @@ import (
 	"encoding/json"
 	"fmt"
 
+	jsonv2 "github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/twofold/twofold/events"
 )
 
@@ -96,7 +99,7 @@ func Parse(stored Stored) (Commit, error) {
 	body, hasHeader := bytes.CutPrefix(body, []byte(beforeHeader))
 	header, records, hasEvents := bytes.Cut(body, []byte(beforeEvents))
 	commit := Commit{Hash: sha256.Sum256(stored.Bytes), Bytes: stored.Bytes, records: records}
-	err := json.Unmarshal(header, &commit.Header)
+	err := jsonv2.Unmarshal(header, &commit.Header)
 	switch {
 	case commit.Format > Format:
 		return Commit{}, &NewerError{stored.Position, fmt.Sprintf("has format %d", commit.Format)}
@@ -108,10 +111,13 @@ func Parse(stored Stored) (Commit, error) {
 	return commit, nil
 }
 
+// asWritten spares the search for repeated names, which Twofold never writes.
+var asWritten = jsontext.AllowDuplicateNames(true)
+
 // Records returns the commit's events, still sealed.
 func (c Commit) Records() ([]Record, error) {
 	var records []Record
-	if err := json.Unmarshal(c.records, &records); err != nil {
+	if err := jsonv2.Unmarshal(c.records, &records, asWritten); err != nil {
 		return nil, &DamageError{c.Position, "holds events that are not well-formed"}
 	}
 	return records, nil

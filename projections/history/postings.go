@@ -95,6 +95,8 @@ func (r *recent) look(block number, at func(map[term]posting)) bool {
 	return held
 }
 
+func (r *recent) holds(block number) bool { return r.look(block, func(map[term]posting) {}) }
+
 // oldest returns the first block held. It stays unchanged once it is full.
 func (r *recent) oldest() (block number, postings map[term]posting) {
 	r.mu.Lock()

@@ -2,6 +2,7 @@ package history
 
 import (
 	"database/sql"
+	"slices"
 
 	"github.com/twofold/twofold/platform/eventlog"
 )
@@ -14,24 +15,47 @@ func (r reader) search(upTo eventlog.Position, f Filter, visit func(block number
 		return err
 	}
 	clauses := r.clauses(f)
-	first, last := s.first/blockSize, (s.end-1)/blockSize
-	for i := range last - first + 1 {
-		block := first + i
-		if f.Descending {
-			block = last - i
-		}
+	for blocks := s.blocks(f.Descending); len(blocks) > 0; {
+		block := blocks[0]
 		found, err := r.match(block, s, clauses)
 		if err != nil {
 			return err
 		}
-		if found.empty() {
-			continue
-		}
-		if more, err := visit(block, found); err != nil || !more {
+		if blocks = blocks[1:]; found.empty() {
+			if blocks, err = r.passOver(blocks, clauses[0]); err != nil {
+				return err
+			}
+		} else if more, err := visit(block, found); err != nil || !more {
 			return err
 		}
 	}
 	return nil
+}
+
+func (s span) blocks(descending bool) (blocks []number) {
+	for block := s.first / blockSize; block*blockSize < s.end; block++ {
+		blocks = append(blocks, block)
+	}
+	if descending {
+		slices.Reverse(blocks)
+	}
+	return blocks
+}
+
+// passOver drops the leading blocks that have none of some terms. It takes one
+// query, so that a search for what is rare costs little more as the log grows.
+func (r reader) passOver(blocks []number, terms []term) ([]number, error) {
+	next := slices.IndexFunc(blocks, r.recent.holds)
+	if next < 0 {
+		next = len(blocks)
+	}
+	if next < 2 {
+		return blocks, nil
+	}
+	const query = `SELECT blocks.key FROM json_each(?) AS blocks CROSS JOIN json_each(?) AS terms
+		CROSS JOIN postings ON postings.key = terms.value + (blocks.value << ?) LIMIT 1`
+	err := r.each(query, []any{list(blocks[:next]), list(terms), termBits}, []any{&next}, func() error { return nil })
+	return blocks[next:], err
 }
 
 func (r reader) match(block number, s span, clauses []clause) (*offsets, error) {

@@ -168,3 +168,28 @@ func TestAViewerLearnsOnlyTheirOwnPart(t *testing.T) {
 		f.resume()
 	}
 }
+
+func TestRareEventsAreFoundAcrossEmptyBlocks(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t)
+	var want []events.ID
+	for block := range 5 {
+		if block == 3 || block == 4 { // the last in the file, and the one in memory
+			want = append(want, events.ID{Position: uint64(f.commit(by(1, events.UserPromoted{User: 2})).Position)})
+		}
+		for block < 4 && len(f.written) < (block+1)*blockSize {
+			f.commit(slices.Repeat([]events.Recorded{by(1, events.UserVisited{User: 1})}, 2048)...)
+		}
+	}
+	f.catchUp()
+	if got := f.ids(Filter{User: 2}); !slices.Equal(got, want) {
+		t.Errorf("found %v, want %v", got, want)
+	}
+	slices.Reverse(want)
+	if got := f.ids(Filter{User: 2, Descending: true}); !slices.Equal(got, want) {
+		t.Errorf("backwards, found %v, want %v", got, want)
+	}
+	if got := f.ids(Filter{User: 3}); len(got) > 0 {
+		t.Errorf("found %v about a user whom nothing names", got)
+	}
+}

@@ -49,33 +49,19 @@ func (s *Store) Resume(context.Context) (eventlog.Position, error) { return s.fo
 // Rebuild refolds the state from the log. The old one serves until then.
 func (s *Store) Rebuild(ctx context.Context) error {
 	fresh := New(s.policy)
-	tip, err := s.replay(ctx, s.log.Known(), func(changes []Change) { s.keys.Retire(fresh.Apply(changes...)...) })
-	if err != nil {
+	replay := Replay{Log: s.log, Open: s.open, Folded: func(step Step) { s.keys.Retire(step.Retired...) }}
+	if err := replay.Into(ctx, fresh, s.log.Known()); err != nil {
 		return err
 	}
-	fresh.Tip = tip
 	s.mu.Lock()
 	s.state = fresh
 	s.mu.Unlock()
-	s.folded.Set(tip.Position)
+	s.folded.Set(fresh.Tip.Position)
 	return nil
 }
 
-// AsOf refolds the state as it was at a position, leaving the live one alone.
-func (s *Store) AsOf(ctx context.Context, position eventlog.Position) (past *State, err error) {
-	past = New(s.policy)
-	past.Tip, err = s.replay(ctx, position, func(changes []Change) { past.Apply(changes...) })
-	return past, err
-}
-
-func (s *Store) replay(ctx context.Context, last eventlog.Position, apply func([]Change)) (eventlog.Tip, error) {
-	return s.log.WalkState(ctx, last, func(commit eventlog.Commit) error {
-		changes, err := Changes(ctx, s.keys, commit)
-		if err == nil {
-			apply(changes)
-		}
-		return err
-	})
+func (s *Store) open(ctx context.Context, commit eventlog.Commit) ([]Change, error) {
+	return Changes(ctx, s.keys, commit)
 }
 
 // Fold checks and folds the next commits.
@@ -85,7 +71,7 @@ func (s *Store) Fold(ctx context.Context, commits []eventlog.Stored) error {
 		if err != nil {
 			return err
 		}
-		changes, err := Changes(ctx, s.keys, commit)
+		changes, err := s.open(ctx, commit)
 		if err != nil {
 			return err
 		}

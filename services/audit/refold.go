@@ -6,8 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/envelope"
 	"github.com/twofold/twofold/platform/eventlog"
@@ -20,7 +18,6 @@ import (
 const (
 	maxRefolds     = 1
 	refoldPatience = 20 * time.Second
-	readAhead      = 64 // commits
 )
 
 // ErrBusy means that too many questions about the past are waiting.
@@ -40,40 +37,13 @@ func refolding[T any](ctx context.Context, s *Service, work func() (T, error)) (
 }
 
 // retrace refolds the state up to a position, and shows it after every change.
-// Reading the log and folding it take about as long, so they run side by side.
 func (s *Service) retrace(ctx context.Context, last eventlog.Position, after func(state.Moment, events.Recorded)) (*state.State, error) {
-	group, ctx := errgroup.WithContext(ctx)
-	commits := make(chan eventlog.Commit, readAhead)
-	var tip eventlog.Tip
-	group.Go(func() (err error) {
-		defer close(commits)
-		tip, err = s.log.WalkState(ctx, last, func(commit eventlog.Commit) error {
-			select {
-			case commits <- commit:
-				return nil
-			case <-ctx.Done():
-				return ctx.Err()
-			}
-		})
-		return err
-	})
 	past := state.New(s.policy)
-	group.Go(func() error {
-		for commit := range commits {
-			changes, err := s.changes(ctx, commit)
-			if err != nil {
-				return err
-			}
-			past.Apply(changes...)
-			for _, change := range changes {
-				after(state.Moment{State: past, Now: commit.Time}, change.Recorded)
-			}
+	return past, state.Replay{Log: s.log, Open: s.changes, Folded: func(step state.Step) {
+		for _, change := range step.Changes {
+			after(state.Moment{State: past, Now: step.Time}, change.Recorded)
 		}
-		return nil
-	})
-	err := group.Wait()
-	past.Tip = tip
-	return past, err
+	}}.Into(ctx, past, last)
 }
 
 // changes returns a commit's state events. Those of accounts stay sealed, as if

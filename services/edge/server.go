@@ -46,6 +46,9 @@ func NewServer(router *Router) *Server {
 // Serve starts serving. A nil network listener serves the operator alone.
 // onFailure hears of a listener that breaks.
 func (s *Server) Serve(network, socket net.Listener, onFailure func(error)) {
+	if network != nil {
+		network = crowd{make(chan struct{}, maxConnections), crowded, s.router.closing}.limit(s.network, network)
+	}
 	for server, listener := range map[*http.Server]net.Listener{s.network: network, s.socket: socket} {
 		if listener == nil {
 			continue
