@@ -60,8 +60,8 @@ func TestATransferIsConfirmed(t *testing.T) {
 	t.Run("or, without one, by a fresh sign-in", func(t *testing.T) {
 		passwordless := team.And(events.PasswordChanged{User: bo}, events.TokenIssued{User: bo, Token: "t", ExpiresAt: inAnHour})
 		transfer, signedIn := sharing.TransferAccount{Account: 1, To: cy}, passwordless.As(bo)
-		passwordless.Later(sharing.FreshSignIn).WhenCalledBy(signedIn, transfer).Then(t, transferred)
-		passwordless.Later(sharing.FreshSignIn+time.Second).WhenCalledBy(signedIn, transfer).ThenFails(t, sharing.ErrStaleSignIn)
+		passwordless.Later(state.FreshSignIn).WhenCalledBy(signedIn, transfer).Then(t, transferred)
+		passwordless.Later(state.FreshSignIn+time.Second).WhenCalledBy(signedIn, transfer).ThenFails(t, sharing.ErrStaleSignIn)
 		passwordless.WhenCalledBy(state.Caller{Actor: bo.Actor(), Token: "t"}, transfer).ThenFails(t, sharing.ErrStaleSignIn)
 	})
 }

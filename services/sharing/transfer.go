@@ -3,7 +3,6 @@ package sharing
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/refusal"
@@ -11,10 +10,6 @@ import (
 	"github.com/twofold/twofold/projections/userview"
 	"github.com/twofold/twofold/projections/vaultview"
 )
-
-// FreshSignIn is how long a sign-in confirms a transfer for someone who is not
-// asked for a password.
-const FreshSignIn = 5 * time.Minute
 
 // Refusals of an unconfirmed transfer.
 var (
@@ -52,30 +47,21 @@ func (c TransferAccount) confirm(m state.Moment) error {
 	switch {
 	case c.MatchedHash != "" && c.MatchedHash == m.Me.Password.Hash:
 		return nil
-	case AsksPassword(m):
+	case m.AsksPassword():
 		return ErrWrongPassword
-	case m.Caller.Token != "" || m.Now.Sub(m.Caller.SignIn.At) > FreshSignIn:
+	case !m.FreshlySignedIn():
 		return ErrStaleSignIn
 	}
 	return nil
 }
 
-// AsksPassword reports whether only their password confirms the caller's transfer.
-// Someone whom a proxy or a provider manages may have one that nobody knows, from
-// a migration or an administrator's reset, and no way to set another.
-func AsksPassword(m state.Moment) bool {
-	method := m.Caller.SignIn.Method
-	managed := method == events.ByProxy || (method == events.BySSO && (m.Credentials.Identities.Founded(m.Me.ID) || m.HeldToSSO(m.Me)))
-	return m.Me.Password.Hash != "" && !managed
-}
-
 // Transfer runs [TransferAccount]. The confirmation is the caller's password, and
-// may be empty unless [AsksPassword].
+// may be empty unless [state.Moment.AsksPassword].
 func (s *Service) Transfer(ctx context.Context, caller state.Caller, account events.AccountID, to events.UserID, confirmation string) error {
 	transfer := TransferAccount{Account: account, To: to}
 	me, err := state.Query(ctx, s.state, caller, func(m state.Moment) (userview.User, error) {
 		var problems refusal.Fields
-		if AsksPassword(m) && confirmation == "" {
+		if m.AsksPassword() && confirmation == "" {
 			problems.Add("confirm_password", "Your current password is required.")
 		}
 		return m.Me, transfer.check(m, problems)

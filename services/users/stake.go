@@ -12,6 +12,8 @@ type Stake struct {
 	// Owned counts their 2FA accounts, and Received those shared with them.
 	Owned, Received int
 	OnlyAdmin       bool
+	// AsksPassword means that the caller would confirm leaving with their password.
+	AsksPassword bool
 }
 
 // Stake answers the user themselves, or an administrator.
@@ -24,7 +26,7 @@ func (s *Service) Stake(ctx context.Context, caller state.Caller, id events.User
 		if err != nil {
 			return Stake{}, err
 		}
-		stake := Stake{Owned: m.Vault.OwnedCount(id), OnlyAdmin: m.Users.IsLastAdmin(user)}
+		stake := Stake{Owned: m.Vault.OwnedCount(id), OnlyAdmin: m.Users.IsLastAdmin(user), AsksPassword: m.AsksPassword()}
 		for range m.Vault.Entries(id, m.Terms()) {
 			stake.Received++
 		}

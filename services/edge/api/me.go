@@ -83,7 +83,11 @@ func (a meAPI) delete(w http.ResponseWriter, r *route.Request) error {
 	if err != nil {
 		return err
 	}
-	if err := a.users.DeleteSelf(r.Context(), r.Caller, in.verbatim("password")); err != nil {
+	current := in.verbatim("password")
+	if err := in.err(); err != nil {
+		return err
+	}
+	if err := a.users.DeleteSelf(r.Context(), r.Caller, current); err != nil {
 		return err
 	}
 	return noContent(w, a.gate.SignOut(w, r))

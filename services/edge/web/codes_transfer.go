@@ -19,7 +19,7 @@ func (p *CodePages) showTransfer(v *visit, account shownAccount, f form) error {
 	if err != nil {
 		return err
 	}
-	hasPassword, err := state.Query(v.Context(), p.state, v.Caller, func(m state.Moment) (bool, error) { return sharing.AsksPassword(m), nil })
+	hasPassword, err := state.Query(v.Context(), p.state, v.Caller, func(m state.Moment) (bool, error) { return m.AsksPassword(), nil })
 	if err != nil {
 		return err
 	}

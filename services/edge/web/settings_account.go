@@ -123,12 +123,12 @@ func (p ownAccountPages) askToLeave(v *visit, f form) error {
 		return v.refused(accountPath, users.ErrLastAdminLeaving)
 	}
 	consequences := lossesOf("You", stake)
-	if v.managedBy() != "" {
-		consequences = append(consequences, "Your provider's password does not work here. If you never set one through “Forgot your password?”, ask an administrator to delete you.")
+	if !stake.AsksPassword {
+		consequences = append(consequences, "In place of a password, you must have signed in within the last 5 minutes.")
 	}
 	return v.confirm(confirmation{
 		Question: "Delete your account, " + v.me.Name + "?", Consequences: consequences,
-		Button: "Delete my account", Back: accountPath, AskPassword: true, Form: f,
+		Button: "Delete my account", Back: accountPath, AskPassword: stake.AsksPassword, Form: f,
 	})
 }
 

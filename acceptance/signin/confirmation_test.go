@@ -1,6 +1,7 @@
 package signin_test
 
 import (
+	"bytes"
 	"testing"
 	"time"
 
@@ -8,7 +9,6 @@ import (
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/projections/state"
-	"github.com/twofold/twofold/services/sharing"
 	"github.com/twofold/twofold/services/writer"
 )
 
@@ -34,7 +34,7 @@ func TestAUserOfAProviderTransfersByAFreshSignIn(t *testing.T) {
 	giveToAda(bo, "a wrong guess").Want(401)
 	giveToAda(bo.Script(), "").Refuses("confirm_password")
 	giveToAda(bo, "").Want(200)
-	site.Clock.Advance(sharing.FreshSignIn + time.Second)
+	site.Clock.Advance(state.FreshSignIn + time.Second)
 	giveToAda(bo, "").Want(401).Says("Sign in again")
 }
 
@@ -49,7 +49,7 @@ func TestALinkedUserTransfersByPasswordWhileThatIsAWayIn(t *testing.T) {
 
 	ada.Set("useSsoOnly", true)
 	giveToAda(linked, "").Want(200)
-	site.Clock.Advance(sharing.FreshSignIn + time.Second)
+	site.Clock.Advance(state.FreshSignIn + time.Second)
 	giveToAda(linked, bo.Password).Want(200)
 }
 
@@ -61,4 +61,35 @@ func TestBehindAProxyAnEarlierPasswordIsNotAskedFor(t *testing.T) {
 	server.Env["AUTHENTICATION_GUARD"] = "reverse-proxy-guard"
 	server.Restart()
 	giveToAda(server.With("Remote-User", "Bo"), "").Want(200)
+}
+
+func TestAUserOfAProviderLeavesByAFreshSignIn(t *testing.T) {
+	t.Parallel()
+	site := startWithSSO(t)
+	ada, bo := site.Register("Ada"), site.enter(person("Bo"))
+	bo.Do("DELETE", "/user", fields{"password": "a wrong guess"}).Want(400)
+	site.Clock.Advance(state.FreshSignIn + time.Second)
+	bo.Delete("/user").Want(400).Says("Sign in again")
+	site.enter(person("Bo")).Delete("/user").Want(204)
+
+	const page = "/settings/account/delete"
+	cy := site.enter(person("Cy"))
+	if asked := cy.Get(page).Want(200).Says("5 minutes"); bytes.Contains(asked.Body, []byte(`type="password"`)) {
+		t.Error("the page asks for a password that does not exist")
+	}
+	site.Clock.Advance(state.FreshSignIn + time.Second)
+	cy.Send("POST", page, "application/x-www-form-urlencoded", nil).Says("Sign in again")
+	site.enter(person("Cy")).Send("POST", page, "application/x-www-form-urlencoded", nil).Want(303)
+	ada.Get("/api/v1/users").Want(200).Has("#.name", `["Ada"]`)
+}
+
+func TestALinkedUserLeavesByPassword(t *testing.T) {
+	t.Parallel()
+	site := startWithSSO(t)
+	site.Register("Ada")
+	bo := site.Register("Bo")
+	site.leadsTo(site.as(person("Bo"), bo.Client, linkRoute), "/accounts")
+	linked := site.enter(person("Bo"))
+	linked.Delete("/user").Refuses("password")
+	linked.Do("DELETE", "/user", fields{"password": bo.Password}).Want(204)
 }
