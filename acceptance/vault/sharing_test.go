@@ -81,8 +81,9 @@ func TestATransferTakesThePasswordSixTimesAMinute(t *testing.T) {
 	for range 6 {
 		all.bo.Patch(gift.path("/owner"), fields{"new_owner_id": 3, "confirm_password": "guess"}).Want(401).Has("@this", `{"message":"unauthorized"}`)
 	}
-	if wait := transfer(all.bo, gift, all.cy).Want(429).Header.Get("Retry-After"); wait != "60" {
-		t.Errorf("Retry-After is %q", wait)
+	told := transfer(all.bo, gift, all.cy).Want(429).Header
+	if told.Get("Retry-After") != "60" || told.Get("X-RateLimit-Limit") != "6" || told.Get("X-RateLimit-Remaining") != "0" {
+		t.Errorf("the headers are %v", told)
 	}
 	all.Clock.Advance(time.Minute)
 	transfer(all.bo, gift, all.cy).Want(200).Has("@this", `{"twofaccount_id":1,"owner_id":3}`)

@@ -12,7 +12,7 @@ import (
 const leastAttempts = 10
 
 // Guard limits sign-ins and guesses at passwords, on all nodes at once. It is
-// safe for concurrent use. A nil Guard limits nothing.
+// safe for concurrent use.
 type Guard struct {
 	windows *ephemeral.Bucket[window]
 	clock   clockwork.Clock
@@ -26,7 +26,7 @@ func OpenGuard(ctx context.Context, store *ephemeral.Store, clock clockwork.Cloc
 	return &Guard{windows: windows, clock: clock, guesses: guesses}, err
 }
 
-func (g *Guard) off() bool { return g == nil || g.guesses == 0 }
+func (g *Guard) off() bool { return g.guesses == 0 }
 
 // Attempt counts an attempt of any kind to get in from an address, or returns an
 // [*Exceeded].
@@ -34,7 +34,7 @@ func (g *Guard) Attempt(ctx context.Context, address string) error {
 	if g.off() {
 		return nil
 	}
-	return g.spend(ctx, "address "+Network(address), max(2*g.guesses, leastAttempts), "attempts to sign in")
+	return g.Spend(ctx, "address "+Network(address), max(2*g.guesses, leastAttempts), "attempts to sign in")
 }
 
 // Login is [Guard.Attempt] and then [Guard.Guess], for one email from one
@@ -54,7 +54,7 @@ func (g *Guard) Guess(ctx context.Context, target string, check func() error) er
 		return check()
 	}
 	key := "guess " + target
-	if err := g.spend(ctx, key, g.guesses, "failed attempts"); err != nil {
+	if err := g.Spend(ctx, key, g.guesses, "failed attempts"); err != nil {
 		return err
 	}
 	if err := check(); err != nil {
@@ -64,7 +64,9 @@ func (g *Guard) Guess(ctx context.Context, target string, check func() error) er
 	return nil
 }
 
-func (g *Guard) spend(ctx context.Context, key string, limit int, what string) error {
+// Spend counts one call under a key, even if guesses are not limited, or returns an
+// [*Exceeded] that says there were too many of what.
+func (g *Guard) Spend(ctx context.Context, key string, limit int, what string) error {
 	return g.windows.Update(ctx, key, func(entry ephemeral.Entry[window]) (window, error) {
 		return entry.Value.spend(g.clock.Now(), limit, what)
 	})

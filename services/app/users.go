@@ -13,7 +13,6 @@ import (
 
 var usersModule = fx.Options(
 	fx.Provide(users.NewSetup, users.New),
-	fx.Decorate((*users.Service).GuardedBy),
 	routes(api.UserRoutes, api.MeRoutes, api.PreferenceRoutes, api.TokenRoutes),
 	fx.Invoke(announceSetup),
 )

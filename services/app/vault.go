@@ -15,7 +15,7 @@ import (
 )
 
 var vaultModule = fx.Options(
-	fx.Provide(newVault, sharing.OpenAttempts, sharing.New),
+	fx.Provide(newVault, sharing.New),
 	routes(api.AccountRoutes, api.GroupRoutes, api.ShareRoutes),
 )
 

@@ -9,6 +9,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/password"
 	"github.com/twofold/twofold/platform/refusal"
+	"github.com/twofold/twofold/platform/throttle"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/projections/vaultview"
 	"github.com/twofold/twofold/services/writer"
@@ -23,15 +24,15 @@ var (
 
 // Service is safe for concurrent use.
 type Service struct {
-	writer   *writer.Writer
-	state    *state.Store
-	hasher   *password.Hasher
-	attempts *Attempts
+	writer *writer.Writer
+	state  *state.Store
+	hasher *password.Hasher
+	guard  *throttle.Guard
 }
 
 // New returns the service.
-func New(w *writer.Writer, store *state.Store, hasher *password.Hasher, attempts *Attempts) *Service {
-	return &Service{writer: w, state: store, hasher: hasher, attempts: attempts}
+func New(w *writer.Writer, store *state.Store, hasher *password.Hasher, guard *throttle.Guard) *Service {
+	return &Service{writer: w, state: store, hasher: hasher, guard: guard}
 }
 
 // Shareable refuses an unknown account, and any while sharing is switched off.

@@ -11,6 +11,9 @@ import (
 	"github.com/twofold/twofold/projections/vaultview"
 )
 
+// transfersAMinute keeps a transfer from being a fast way to guess a password.
+const transfersAMinute = 6
+
 // Refusals of an unconfirmed transfer.
 var (
 	ErrWrongPassword = refusal.New(refusal.WrongCredentials, "That is not your current password.")
@@ -69,7 +72,7 @@ func (s *Service) Transfer(ctx context.Context, caller state.Caller, account eve
 	if err != nil {
 		return err
 	}
-	if err := s.attempts.count(ctx, me.ID); err != nil {
+	if err := s.guard.Spend(ctx, "transfer "+string(caller.Actor), transfersAMinute, "attempts to transfer"); err != nil {
 		return err
 	}
 	if me.Password.Hash != "" && confirmation != "" {

@@ -21,12 +21,6 @@ type Service struct {
 }
 
 // New returns the service.
-func New(w *writer.Writer, store *state.Store, index *history.Index, hasher *password.Hasher, setup Setup) *Service {
-	return &Service{writer: w, state: store, history: index, hasher: hasher, setup: setup}
-}
-
-// GuardedBy returns the service with a limit on guesses at a current password.
-func (s Service) GuardedBy(guard *throttle.Guard) *Service {
-	s.guard = guard
-	return &s
+func New(w *writer.Writer, store *state.Store, index *history.Index, hasher *password.Hasher, setup Setup, guard *throttle.Guard) *Service {
+	return &Service{writer: w, state: store, history: index, hasher: hasher, setup: setup, guard: guard}
 }

@@ -5,6 +5,8 @@ import (
 	"net/http"
 
 	"github.com/twofold/twofold/platform/refusal"
+	"github.com/twofold/twofold/platform/throttle"
+	"github.com/twofold/twofold/services/edge/gate"
 	"github.com/twofold/twofold/services/edge/route"
 )
 
@@ -34,6 +36,9 @@ var wordings = map[refusal.Kind]struct {
 func Fail(w http.ResponseWriter, r *route.Request, err error) {
 	if refusal.KindOf(err) == refusal.Unauthenticated && r.Route.InAPI() {
 		w.Header().Set("WWW-Authenticate", "Bearer")
+	}
+	if exceeded, is := errors.AsType[*throttle.Exceeded](err); is {
+		gate.TellLimit(w, exceeded.Limit, 0)
 	}
 	_ = respond(w, route.Status(err), describe(err)) // strings always encode
 }

@@ -28,7 +28,7 @@ func PasskeyRoutes(service *passkeys.Service, people *users.Service, g *gate.Gat
 		route.Route{Name: "passkeys.begin_registration", Method: "POST", Path: "/webauthn/register/options", Access: route.Member, Handle: a.beginRegistration},
 		route.Route{Name: "passkeys.register", Method: "POST", Path: "/webauthn/register", Access: route.Member, Handle: a.finishRegistration},
 		route.Route{Name: "signin.begin_passkey", Method: "POST", Path: "/webauthn/login/options", Access: route.Public, Handle: a.beginSignIn},
-		route.Route{Name: "signin.passkey", Method: "POST", Path: "/webauthn/login", Access: route.Public, Handle: signInLimited(a.finishSignIn)},
+		route.Route{Name: "signin.passkey", Method: "POST", Path: "/webauthn/login", Access: route.Public, Handle: a.finishSignIn},
 		route.Route{Name: "passkeys.list", Method: "GET", Path: all, Access: route.Member, Handle: a.list},
 		route.Route{Name: "passkeys.rename", Method: "PATCH", Path: all + "/{passkey}/name", Access: route.Member, Handle: a.rename},
 		route.Route{Name: "passkeys.delete", Method: "DELETE", Path: all + "/{passkey}", Access: route.Member, Handle: a.delete},

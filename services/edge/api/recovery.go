@@ -31,10 +31,10 @@ func RecoveryRoutes(service *recovery.Service, people *users.Service, g *gate.Ga
 		route.Route{Name: "users.reset_password", Method: "PATCH", Path: password + "/reset", Access: route.Admin, Target: userExists, Handle: a.send(service.ForceReset)},
 		route.Route{Name: "users.resend_reset", Method: "POST", Path: password + "/resend", Access: route.Admin, Target: userExists, Handle: a.send(service.Resend)},
 		route.Route{Name: "users.recover", Method: "POST", Path: "/operator/users/recover", Access: route.Operator, Handle: a.print},
-		route.Route{Name: "password.lost", Method: "POST", Path: "/user/password/lost", Access: route.Public, Handle: signInLimited(a.lost(events.PasswordReset))},
-		route.Route{Name: "password.reset", Method: "POST", Path: "/user/password/reset", Access: route.Public, Handle: signInLimited(a.reset)},
-		route.Route{Name: "passkeys.lost", Method: "POST", Path: "/webauthn/lost", Access: route.Public, Handle: signInLimited(a.lost(events.PasskeyRecovery))},
-		route.Route{Name: "passkeys.recover", Method: "POST", Path: "/webauthn/recover", Access: route.Public, Handle: signInLimited(a.recover)},
+		route.Route{Name: "password.lost", Method: "POST", Path: "/user/password/lost", Access: route.Public, Handle: a.lost(events.PasswordReset)},
+		route.Route{Name: "password.reset", Method: "POST", Path: "/user/password/reset", Access: route.Public, Handle: a.reset},
+		route.Route{Name: "passkeys.lost", Method: "POST", Path: "/webauthn/lost", Access: route.Public, Handle: a.lost(events.PasskeyRecovery)},
+		route.Route{Name: "passkeys.recover", Method: "POST", Path: "/webauthn/recover", Access: route.Public, Handle: a.recover},
 	)
 }
 

@@ -6,7 +6,6 @@ import (
 	"net/http"
 
 	"github.com/twofold/twofold/platform/refusal"
-	"github.com/twofold/twofold/platform/throttle"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/edge/gate"
 	"github.com/twofold/twofold/services/edge/route"
@@ -25,21 +24,10 @@ func SignInRoutes(service *signin.Service, people *users.Service, g *gate.Gate) 
 	a := signInAPI{service, people, g}
 	return group(
 		route.Route{Name: "signin.register", Method: "POST", Path: "/user", Access: route.Public, Handle: a.register},
-		route.Route{Name: "signin.password", Method: "POST", Path: "/user/login", Access: route.Public, Handle: signInLimited(a.login)},
+		route.Route{Name: "signin.password", Method: "POST", Path: "/user/login", Access: route.Public, Handle: a.login},
 		route.Route{Name: "signin.end", Method: "GET", Path: "/user/logout", Access: route.Member, Acts: true, Handle: a.logout},
 		route.Route{Name: "signin.refresh_csrf", Method: "GET", Path: "/refresh-csrf", Access: route.Public, Handle: refreshCSRF},
 	)
-}
-
-// signInLimited adds the rate-limit headers to a handler's refusal.
-func signInLimited(handle route.Handler) route.Handler {
-	return func(w http.ResponseWriter, r *route.Request) error {
-		err := handle(w, r)
-		if exceeded, is := errors.AsType[*throttle.Exceeded](err); is {
-			gate.TellLimit(w, exceeded.Limit, 0)
-		}
-		return err
-	}
 }
 
 func readApplication(in *input) users.Application {

@@ -32,10 +32,10 @@ type ssoAPI struct {
 func SSORoutes(service *singlesignon.Service, g *gate.Gate, site config.Site) route.Group {
 	a := ssoAPI{service, g, site}
 	return route.Group{Fail: a.fail, Routes: []route.Route{
-		{Name: "signin.begin_sso", Method: "GET", Path: "/socialite/redirect/{provider}", Access: route.Public, Handle: signInLimited(a.beginSignIn)},
+		{Name: "signin.begin_sso", Method: "GET", Path: "/socialite/redirect/{provider}", Access: route.Public, Handle: a.beginSignIn},
 		{Name: "signin.sso", Method: "GET", Path: "/socialite/callback/{provider}", Access: route.Visitor, Handle: a.finish},
 		{Name: "identities.list", Method: "GET", Path: "/socialite/links", Access: route.Member, Handle: a.list},
-		{Name: "identities.link", Method: "GET", Path: "/socialite/link/{provider}", Access: route.Member, Acts: true, Handle: signInLimited(a.beginLink)},
+		{Name: "identities.link", Method: "GET", Path: "/socialite/link/{provider}", Access: route.Member, Acts: true, Handle: a.beginLink},
 		{Name: "identities.unlink", Method: "DELETE", Path: "/socialite/link/{provider}", Access: route.Member, Handle: a.unlink},
 	}}
 }
