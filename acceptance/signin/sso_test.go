@@ -204,3 +204,20 @@ func TestNextStaysOnTheSite(t *testing.T) {
 		site.leadsTo(site.as(person("Ada"), site.Client, signInRoute+"?next="+url.QueryEscape(next)), want)
 	}
 }
+
+func TestABrowserIsShownEveryRefusalAsAPage(t *testing.T) {
+	t.Parallel()
+	site := startWithSSO(t, twofoldtest.Env("LOGIN_THROTTLE", "5"))
+	const failed = "/error?err=sso_failed"
+	visitor := site.With("Accept", "text/html,*/*;q=0.8")
+	site.leadsTo(visitor.Get(linkRoute), failed)
+	visitor.Get(failed).Says("Sign in to continue")
+	site.Get(linkRoute).Want(401)
+
+	for range 10 {
+		site.Get(signInRoute).Want(302)
+	}
+	site.leadsTo(visitor.Get(signInRoute), failed)
+	visitor.Get(failed).Says("Too many attempts")
+	site.Get(signInRoute).Want(429)
+}

@@ -10,6 +10,9 @@ import (
 	"github.com/twofold/twofold/services/edge/route"
 )
 
+// faultMessage stands for any error that is not a refusal.
+const faultMessage = "Something went wrong on the server. Its log says what."
+
 // failure is the body of every error.
 type failure struct {
 	Message string              `json:"message"`
@@ -53,7 +56,7 @@ func describe(err error) failure {
 	}
 	refused, ok := errors.AsType[*refusal.Error](err)
 	if !ok {
-		return failure{Message: "Something went wrong on the server. Its log says what."}
+		return failure{Message: faultMessage}
 	}
 	switch wording, fixed := wordings[refused.Kind]; {
 	case !fixed:

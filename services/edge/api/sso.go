@@ -4,9 +4,11 @@ import (
 	"errors"
 	"net/http"
 	"regexp"
+	"strings"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/config"
+	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/credentialview"
 	"github.com/twofold/twofold/services/edge/gate"
 	"github.com/twofold/twofold/services/edge/route"
@@ -40,16 +42,23 @@ func SSORoutes(service *singlesignon.Service, g *gate.Gate, site config.Site) ro
 	}}
 }
 
-// fail sends a browser to the error page, and tells a script the cause too.
+// fail sends a browser to the error page, and tells a script the cause too. Only a
+// script is told a refusal that is not single sign-on's own, such as a limit, by its status.
 func (a ssoAPI) fail(w http.ResponseWriter, r *route.Request, err error) {
-	failure, is := errors.AsType[*singlesignon.Failure](err)
-	if !is {
+	code := singlesignon.CodeFailed
+	if failure, is := errors.AsType[*singlesignon.Failure](err); is {
+		code = failure.Code
+	} else if !strings.Contains(r.Header.Get("Accept"), "text/html") {
 		Fail(w, r, err)
 		return
 	}
-	a.gate.LeaveCause(w, failure.Error())
-	w.Header().Set("Location", a.site.Path("/error?err="+string(failure.Code)))
-	_ = respond(w, http.StatusFound, message{failure.Error()}) // strings always encode
+	cause := faultMessage
+	if refused, is := errors.AsType[*refusal.Error](err); is {
+		cause = refused.Message
+	}
+	a.gate.LeaveCause(w, cause)
+	w.Header().Set("Location", a.site.Path("/error?err="+string(code)))
+	_ = respond(w, http.StatusFound, message{cause}) // strings always encode
 }
 
 func ssoProviderOf(r *route.Request) events.Provider { return events.Provider(r.Var("provider")) }
