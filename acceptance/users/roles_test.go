@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"testing"
 	"time"
+
+	"github.com/twofold/twofold/internal/twofoldtest"
 )
 
 func TestPromotionAppliesAtOnceToExistingTokens(t *testing.T) {
@@ -84,4 +86,13 @@ func TestDeletingAUserEndsTheirAccessAndFreesTheirName(t *testing.T) {
 		t.Errorf("the next user has the ID %d", again.ID)
 	}
 	script.Get("/api/v1/user").Want(401)
+}
+
+func TestTimesWithoutAZoneAreInTheOperators(t *testing.T) {
+	server, ada, bo := start(t, twofoldtest.Env("APP_TIMEZONE", "Asia/Tokyo"))
+	server.Operator().Post("/operator/users/recover?email="+bo.Email, nil).Want(200)
+	now := server.Clock.Now()
+	inTokyo := now.In(time.FixedZone("", 9*60*60))
+	ada.Get(bo.Path("")).Want(200).Has("password_reset", inTokyo.Format(`"2006-01-02 15:04:05"`)).Has("password_reset_iso", now.Format(`"`+time.RFC3339+`"`))
+	ada.Get("/system/infos").Want(200).Has("common.Date", inTokyo.Format(`"`+time.RFC1123Z+`"`))
 }

@@ -37,7 +37,8 @@ func TestTheSite(t *testing.T) {
 func TestBadValuesAreNamed(t *testing.T) {
 	for name, value := range map[string]string{
 		"LISTEN": "localhost:http-ish", "APP_URL": "ftp://example.org", "APP_SUBDIRECTORY": "a/../b", "APP_KEY": "base64:c2hvcnQ=",
-		"APP_KEY_FILE": filepath.Join(t.TempDir(), "absent"), "NATS_REPLICAS": "0", "SESSION_SECURE_COOKIE": "maybe", "USERPREF_LOCKED__THEME": "sure",
+		"APP_KEY_FILE": filepath.Join(t.TempDir(), "absent"), "NATS_REPLICAS": "0", "APP_TIMEZONE": "Paris",
+		"SESSION_SECURE_COOKIE": "maybe", "USERPREF_LOCKED__THEME": "sure",
 	} {
 		if _, err := config.Read(config.Environment{name: value}); err == nil || !strings.HasPrefix(err.Error(), name+": ") {
 			t.Errorf("%s=%s gives %v", name, value, err)

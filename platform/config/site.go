@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
+	_ "time/tzdata" // APP_TIMEZONE must not depend on what the machine has
 )
 
 // Site is the installation as browsers see it. Links are built from it, and
@@ -17,6 +19,8 @@ type Site struct {
 	Origin string
 	// Prefix is "" or the path, such as "/2fa", under which all routes lie.
 	Prefix string
+	// Zone is that of the few times that the API writes without naming one.
+	Zone *time.Location
 	// SecureCookies keeps cookies off plain HTTP.
 	SecureCookies bool
 	// ContentSecurityPolicy is false if pages are to be sent without one.
@@ -28,7 +32,7 @@ type Site struct {
 var plainPath = regexp.MustCompile(`^(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*$`)
 
 func readSite(r *reader) Site {
-	site := Site{Name: r.text("APP_NAME", "Twofold")}
+	site := Site{Name: r.text("APP_NAME", "Twofold"), Zone: readZone(r)}
 	public, _ := url.Parse(r.webURL("APP_URL", "")) // webURL has parsed it
 	if public.Host != "" {
 		site.Origin = public.Scheme + "://" + strings.ToLower(public.Host)
@@ -42,6 +46,15 @@ func readSite(r *reader) Site {
 	site.SecureCookies = r.flag("SESSION_SECURE_COOKIE", public.Scheme == "https")
 	site.ContentSecurityPolicy = r.flag("CONTENT_SECURITY_POLICY", true)
 	return site
+}
+
+func readZone(r *reader) *time.Location {
+	name := r.text("APP_TIMEZONE", "UTC")
+	zone, err := time.LoadLocation(name)
+	if err != nil {
+		r.refuse("APP_TIMEZONE", "%q is not a time zone, such as Europe/Paris", name)
+	}
+	return zone
 }
 
 // ListeningOn completes the site once its listener's address is known.

@@ -1597,7 +1597,7 @@ components:
       required: [info, password_reset, password_reset_iso, valid_personal_access_tokens, webauthn_credentials]
       properties:
         info: { $ref: '#/components/schemas/UserRow' }
-        password_reset: { oneOf: [{ type: string }, { type: integer }], nullable: true, description: "When the pending link was issued, or 0 once it has expired." }
+        password_reset: { oneOf: [{ type: string }, { type: integer }], nullable: true, description: "When the pending link was issued, in APP_TIMEZONE, or 0 once it has expired." }
         password_reset_iso: { type: string, format: date-time, nullable: true }
         valid_personal_access_tokens: { type: integer }
         webauthn_credentials: { type: integer }

@@ -9,6 +9,7 @@ import (
 	"github.com/jonboulle/clockwork"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/edge/gate"
 	"github.com/twofold/twofold/services/edge/route"
@@ -20,12 +21,12 @@ type recoveryAPI struct {
 	recovery *recovery.Service
 	users    *users.Service
 	gate     *gate.Gate
-	clock    clockwork.Clock
+	details  userDetails
 }
 
 // RecoveryRoutes issues single-use links, and lets their holders in.
-func RecoveryRoutes(service *recovery.Service, people *users.Service, g *gate.Gate, clock clockwork.Clock) route.Group {
-	a := recoveryAPI{service, people, g, clock}
+func RecoveryRoutes(service *recovery.Service, people *users.Service, g *gate.Gate, clock clockwork.Clock, site config.Site) route.Group {
+	a := recoveryAPI{service, people, g, userDetails{clock, site.Zone}}
 	const password = v1 + "/users/{user}/password"
 	return group(
 		route.Route{Name: "users.reset_password", Method: "PATCH", Path: password + "/reset", Access: route.Admin, Target: userExists, Handle: a.send(service.ForceReset)},
@@ -49,7 +50,7 @@ func (a recoveryAPI) send(send func(context.Context, state.Caller, events.UserID
 		if err != nil {
 			return err
 		}
-		return respond(w, http.StatusOK, viewUserDetail(r, detail, a.clock.Now()))
+		return a.details.respond(w, r, http.StatusOK, detail)
 	}
 }
 

@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
+	"time"
 
+	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/scalar"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/notices"
@@ -14,12 +16,13 @@ import (
 type systemAPI struct {
 	system  *system.Service
 	notices *notices.Service
+	zone    *time.Location
 }
 
 // SystemRoutes lets administrators look at the installation, test its mail and
 // check its version.
-func SystemRoutes(service *system.Service, post *notices.Service) route.Group {
-	a := systemAPI{service, post}
+func SystemRoutes(service *system.Service, post *notices.Service, site config.Site) route.Group {
+	a := systemAPI{service, post, site.Zone}
 	return group(
 		route.Route{Name: "system.show", Method: "GET", Path: "/system/infos", Access: route.Admin, Handle: a.infos},
 		route.Route{Name: "system.test_email", Method: "POST", Path: "/system/test-email", Access: route.Admin, Handle: a.testEmail},
@@ -40,7 +43,7 @@ func (a systemAPI) infos(w http.ResponseWriter, r *route.Request) error {
 	if err != nil {
 		return err
 	}
-	return respond(w, http.StatusOK, viewSystem(info, release, health))
+	return respond(w, http.StatusOK, viewSystem(info, release, health, a.zone))
 }
 
 func (a systemAPI) testEmail(w http.ResponseWriter, r *route.Request) error {

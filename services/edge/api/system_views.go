@@ -52,16 +52,15 @@ type systemMailFailureView struct {
 	GivenUp bool          `json:"given_up"`
 }
 
-func viewSystem(info system.Info, release system.Release, health notices.Health) systemView {
+func viewSystem(info system.Info, release system.Release, health notices.Health, zone *time.Location) systemView {
 	common := map[string]string{
-		"Date": info.Time.Format(time.RFC1123Z), "lastRadarScan": "never", "Mail": health.Summary(),
+		"Date": info.Time.In(zone).Format(time.RFC1123Z), "Date_iso": iso(info.Time), "lastRadarScan": "never", "Mail": health.Summary(),
 		"Log back end": info.Backend, "Log position": fmt.Sprint(info.Position),
 		"Projection lag": strings.Join(each(info.Projections, func(p system.Projection) string { return fmt.Sprint(p.Name, " ", p.Lag) }), ", "),
 	}
 	if !release.CheckedAt.IsZero() {
-		common["lastRadarScan"], common["lastRadarScan_iso"] = release.CheckedAt.Format(time.DateTime), iso(release.CheckedAt)
+		common["lastRadarScan"], common["lastRadarScan_iso"] = release.CheckedAt.In(zone).Format(time.DateTime), iso(release.CheckedAt)
 	}
-	common["Date_iso"] = iso(info.Time)
 	for _, fact := range info.Environment {
 		common[fact.Name] = fact.Value
 	}

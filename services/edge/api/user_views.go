@@ -2,7 +2,10 @@ package api
 
 import (
 	"encoding/json"
+	"net/http"
 	"time"
+
+	"github.com/jonboulle/clockwork"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/scalar"
@@ -80,13 +83,19 @@ type userDetailView struct {
 	Passkeys         int             `json:"webauthn_credentials"`
 }
 
-func viewUserDetail(r *route.Request, detail users.Detail, now time.Time) userDetailView {
-	view := userDetailView{Info: viewUserRow(r, detail.Row, now), Tokens: detail.Tokens, Passkeys: detail.Passkeys}
-	switch {
+// userDetails answers with a user in full.
+type userDetails struct {
+	clock clockwork.Clock
+	zone  *time.Location
+}
+
+func (d userDetails) respond(w http.ResponseWriter, r *route.Request, status int, detail users.Detail) error {
+	view := userDetailView{Info: viewUserRow(r, detail.Row, d.clock.Now()), Tokens: detail.Tokens, Passkeys: detail.Passkeys}
+	switch issued := detail.ResetIssuedAt; {
 	case detail.ResetExpired:
 		view.PasswordReset = json.RawMessage("0")
-	case !detail.ResetIssuedAt.IsZero():
-		view.PasswordReset, view.PasswordResetISO = scalar.JSON(detail.ResetIssuedAt.UTC().Format(time.DateTime)), new(iso(detail.ResetIssuedAt))
+	case !issued.IsZero():
+		view.PasswordReset, view.PasswordResetISO = scalar.JSON(issued.In(d.zone).Format(time.DateTime)), new(iso(issued))
 	}
-	return view
+	return respond(w, status, view)
 }

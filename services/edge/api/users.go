@@ -8,19 +8,21 @@ import (
 	"github.com/jonboulle/clockwork"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/users"
 )
 
 type usersAPI struct {
-	users *users.Service
-	clock clockwork.Clock
+	users   *users.Service
+	clock   clockwork.Clock
+	details userDetails
 }
 
 // UserRoutes lets administrators manage users.
-func UserRoutes(service *users.Service, clock clockwork.Clock) route.Group {
-	a := usersAPI{service, clock}
+func UserRoutes(service *users.Service, clock clockwork.Clock, site config.Site) route.Group {
+	a := usersAPI{service, clock, userDetails{clock, site.Zone}}
 	const one = v1 + "/users/{user}"
 	return group(
 		route.Route{Name: "users.list", Method: "GET", Path: v1 + "/users", Access: route.Auditor, Handle: a.list},
@@ -75,7 +77,7 @@ func (a usersAPI) respondDetail(w http.ResponseWriter, r *route.Request, status 
 	if err != nil {
 		return err
 	}
-	return respond(w, status, viewUserDetail(r, detail, a.clock.Now()))
+	return a.details.respond(w, r, status, detail)
 }
 
 func (a usersAPI) delete(w http.ResponseWriter, r *route.Request) error {
@@ -98,7 +100,7 @@ func (a usersAPI) role(field string, set roleSetter) route.Handler {
 		if err != nil {
 			return err
 		}
-		return respond(w, http.StatusOK, viewUserDetail(r, detail, a.clock.Now()))
+		return a.details.respond(w, r, http.StatusOK, detail)
 	}
 }
 
