@@ -26,6 +26,12 @@ type change struct {
 	command writer.Command
 }
 
+// Check returns what Put would find wrong with a value, and stores nothing.
+func Check(name string, value json.RawMessage) error {
+	_, err := parse(name, value)
+	return err
+}
+
 func parse(name string, value json.RawMessage) (change, error) {
 	var problems refusal.Fields
 	if !lettersOnly.MatchString(name) || len(name) > MaxNameLength {

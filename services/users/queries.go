@@ -99,10 +99,14 @@ func (s *Service) Show(ctx context.Context, caller state.Caller, id events.UserI
 	if err != nil {
 		return Detail{}, err
 	}
-	rows := []Row{detail.Row}
-	s.addVisits(ctx, position, rows)
-	detail.Row = rows[0]
+	detail.Row = s.withVisit(ctx, position, detail.Row)
 	return detail, nil
+}
+
+func (s *Service) withVisit(ctx context.Context, position eventlog.Position, row Row) Row {
+	rows := []Row{row}
+	s.addVisits(ctx, position, rows)
+	return rows[0]
 }
 
 // addVisits does its best: users must stay manageable while the history index

@@ -45,9 +45,7 @@ func (s *Service) Search(ctx context.Context, caller state.Caller, search Search
 	defer cancel()
 	// One by one, since thousands of other users may lie between two matches.
 	for i, user := range found.Users {
-		row := []Row{user.Row}
-		s.addVisits(ctx, position, row)
-		found.Users[i].Row = row[0]
+		found.Users[i].Row = s.withVisit(ctx, position, user.Row)
 	}
 	return found, err
 }

@@ -5,16 +5,12 @@ package vault
 
 import (
 	"context"
-	"errors"
 
-	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/envelope"
 	"github.com/twofold/twofold/platform/picture"
-	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/history"
 	"github.com/twofold/twofold/projections/state"
-	"github.com/twofold/twofold/projections/vaultview"
 	"github.com/twofold/twofold/services/writer"
 )
 
@@ -42,30 +38,4 @@ type Service struct {
 // New returns the service.
 func New(w *writer.Writer, store *state.Store, index *history.Index, keys envelope.Keys, icons Icons, cfg config.Vault) *Service {
 	return &Service{writer: w, state: store, history: index, keys: keys, icons: icons, config: cfg}
-}
-
-// errIDsRequired refuses a batch of nothing.
-func errIDsRequired(field string) error { return refusal.Field(field, "Give at least one ID.") }
-
-// pick resolves a batch. It skips repeats and unknown IDs, and fails on any
-// account that find refuses.
-func pick(ids []events.AccountID, find func(events.AccountID) (vaultview.Entry, error)) (picked []vaultview.Entry, err error) {
-	for _, id := range vaultview.Distinct(ids) {
-		entry, err := find(id)
-		if errors.Is(err, state.ErrUnknownAccount) {
-			continue
-		} else if err != nil {
-			return nil, err
-		}
-		picked = append(picked, entry)
-	}
-	return picked, nil
-}
-
-func idsOf(entries []vaultview.Entry) []events.AccountID {
-	ids := make([]events.AccountID, len(entries))
-	for i, entry := range entries {
-		ids[i] = entry.ID
-	}
-	return ids
 }

@@ -31,14 +31,6 @@ func respondCode(w http.ResponseWriter, code vault.Code, err error) error {
 	return respond(w, http.StatusOK, view)
 }
 
-// respondFieldReason is the refusal of the few routes whose reason is keyed by a field.
-func respondFieldReason(w http.ResponseWriter, status int, field, reason string) error {
-	return respond(w, status, struct {
-		Message string            `json:"message"`
-		Reason  map[string]string `json:"reason"`
-	}{"bad request", map[string]string{field: reason}})
-}
-
 func (a accountsAPI) code(w http.ResponseWriter, r *route.Request) error {
 	code, err := a.vault.Code(r.Context(), r.Caller, accountOf(r))
 	return respondCode(w, code, err)
@@ -59,39 +51,4 @@ func (a accountsAPI) tryCode(w http.ResponseWriter, r *route.Request) error {
 		return withAccountProblems(in, err)
 	}
 	return respondCode(w, code, err)
-}
-
-type codeUseView struct {
-	RequesterName  *string  `json:"requester_name"`
-	RequesterEmail *string  `json:"requester_email"`
-	OwnerName      *string  `json:"owner_name"`
-	OwnerEmail     *string  `json:"owner_email"`
-	Address        *string  `json:"ip_address"`
-	GeneratedAt    string   `json:"generated_at"`
-	Type           otp.Type `json:"otp_type"`
-	Counter        int64    `json:"counter,omitempty"`
-}
-
-func viewCodeUse(use vault.CodeUse) codeUseView {
-	return codeUseView{
-		RequesterName: orNull(use.Requester.Name), RequesterEmail: orNull(use.Requester.Email),
-		OwnerName: orNull(use.Owner.Name), OwnerEmail: orNull(use.Owner.Email),
-		Address: orNull(use.Address), GeneratedAt: use.At.UTC().Format(accountTimeLayout), Type: use.Type, Counter: use.Counter,
-	}
-}
-
-func (a accountsAPI) codeLog(w http.ResponseWriter, r *route.Request) error {
-	in, err := readInput(r)
-	if err != nil {
-		return err
-	}
-	filter := vault.CodeLogFilter{Months: valueOr(in.integer("period"), 0), Limit: valueOr(in.integer("limit"), 0)}
-	if err := in.err(); err != nil {
-		return err
-	}
-	uses, err := a.vault.CodeLog(r.Context(), r.Caller, accountOf(r), filter)
-	if err != nil {
-		return err
-	}
-	return respond(w, http.StatusOK, each(uses, viewCodeUse))
 }

@@ -1,7 +1,7 @@
 package api
 
 import (
-	"encoding/base64"
+	"encoding/json"
 	"net/http"
 
 	"github.com/twofold/twofold/events"
@@ -13,8 +13,6 @@ const (
 	// exportApp names the format, by which importers know the file.
 	exportApp    = "2fauth_v8.0.1"
 	exportSchema = 1
-
-	qrUploadLimit = 32 << 20
 )
 
 type accountExportView[Item any] struct {
@@ -35,6 +33,15 @@ func viewExportedAccount(account vault.Exported) exportedAccountView {
 	return exportedAccountView{viewAccountFields(account.OTP, account.Icon), orNull(account.Picture.MIME), account.Picture.Data, account.URI}
 }
 
+func viewExport(export vault.Export) accountExportView[exportedAccountView] {
+	return accountExportView[exportedAccountView]{App: exportApp, Schema: exportSchema, Time: precise(export.At), Data: each(export.Accounts, viewExportedAccount)}
+}
+
+// ExportFile writes an export as the API answers with it, for a page to offer as a file.
+func ExportFile(export vault.Export) ([]byte, error) {
+	return json.MarshalIndent(viewExport(export), "", "  ")
+}
+
 type exportedURIView struct {
 	URI string `json:"uri"`
 }
@@ -50,9 +57,7 @@ func (a accountsAPI) export(w http.ResponseWriter, r *route.Request, in *input, 
 	if err != nil {
 		return err
 	}
-	return respond(w, http.StatusOK, accountExportView[exportedAccountView]{
-		App: exportApp, Schema: exportSchema, Time: export.At.UTC().Format(accountTimeLayout), Data: each(export.Accounts, viewExportedAccount),
-	})
+	return respond(w, http.StatusOK, viewExport(export))
 }
 
 func (a accountsAPI) exportURIs(w http.ResponseWriter, r *route.Request, ids []events.AccountID) error {
@@ -61,30 +66,6 @@ func (a accountsAPI) exportURIs(w http.ResponseWriter, r *route.Request, ids []e
 		return err
 	}
 	return respond(w, http.StatusOK, accountExportView[exportedURIView]{
-		App: exportApp, Time: at.UTC().Format(accountTimeLayout), Data: each(uris, func(uri string) exportedURIView { return exportedURIView{uri} }),
+		App: exportApp, Time: precise(at), Data: each(uris, func(uri string) exportedURIView { return exportedURIView{uri} }),
 	})
-}
-
-func (a accountsAPI) qrCode(w http.ResponseWriter, r *route.Request) error {
-	svg, err := a.vault.QRCode(r.Context(), r.Caller, accountOf(r))
-	if err != nil {
-		return err
-	}
-	return respond(w, http.StatusOK, struct {
-		QRCode string `json:"qrcode"`
-	}{"data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)})
-}
-
-func (a accountsAPI) decodeQRCode(w http.ResponseWriter, r *route.Request) error {
-	in, err := readInput(r)
-	if err != nil {
-		return err
-	}
-	text, err := a.vault.DecodeQRCode(r.Context(), r.Caller, in.files["qrcode"])
-	if err != nil {
-		return err
-	}
-	return respond(w, http.StatusOK, struct {
-		Data string `json:"data"`
-	}{text})
 }

@@ -2,8 +2,6 @@ package api
 
 import (
 	"bytes"
-	"context"
-	"encoding/json"
 	"fmt"
 	"net/http"
 	"regexp"
@@ -13,7 +11,6 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/scalar"
-	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/vault"
 )
@@ -57,24 +54,6 @@ func readAccountIDs(in *input) (ids []events.AccountID) {
 	return ids
 }
 
-// readIDList reads a list that must have something in it, and names its first bad item.
-func readIDList[ID ~int64](in *input, name string) []ID {
-	var items []json.RawMessage
-	if in.require(name); json.Unmarshal(in.values[name], &items) != nil {
-		in.problems.Add(name, fmt.Sprintf("The %s field must be a list of IDs.", name))
-	}
-	ids := make([]ID, len(items))
-	for i, item := range items {
-		id, ok := scalar.Int(item)
-		if !ok {
-			in.problems.Add(fmt.Sprintf("%s.%d", name, i), "Each ID must be a whole number.")
-			return nil
-		}
-		ids[i] = ID(id)
-	}
-	return ids
-}
-
 // accountBatch reads the IDs of a batch for its handler.
 func accountBatch(handle func(http.ResponseWriter, *route.Request, *input, []events.AccountID) error) route.Handler {
 	return func(w http.ResponseWriter, r *route.Request) error {
@@ -90,31 +69,5 @@ func accountBatch(handle func(http.ResponseWriter, *route.Request, *input, []eve
 			return respondReasons(w, "bad request", fmt.Sprintf("A batch may have at most %d IDs.", maxAccountBatch))
 		}
 		return handle(w, r, in, ids)
-	}
-}
-
-// reorderWith serves the reordering of accounts or of groups.
-func reorderWith[ID ~int64](reorder func(context.Context, state.Caller, []ID) ([]ID, error)) route.Handler {
-	return func(w http.ResponseWriter, r *route.Request) error {
-		in, err := readInput(r)
-		if err != nil {
-			return err
-		}
-		field := "orderedIds"
-		if !in.has(field) && in.has("ids") {
-			field = "ids" // as 2fauth.js sends it
-		}
-		first := readIDList[ID](in, field)
-		if err := in.err(); err != nil {
-			return err
-		}
-		order, err := reorder(r.Context(), r.Caller, first)
-		if err != nil {
-			return err
-		}
-		return respond(w, http.StatusOK, struct {
-			Message string `json:"message"`
-			Order   []ID   `json:"orderedIds"`
-		}{"order saved", order})
 	}
 }

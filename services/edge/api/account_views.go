@@ -6,9 +6,6 @@ import (
 	"github.com/twofold/twofold/services/vault"
 )
 
-// accountTimeLayout is how exports and code logs write a time in UTC.
-const accountTimeLayout = "2006-01-02T15:04:05.000000Z"
-
 type accountFieldsView struct {
 	Type      otp.Type      `json:"otp_type"`
 	Name      string        `json:"account"`

@@ -35,7 +35,7 @@ type consumerView struct {
 	CreatedBy   events.Actor      `json:"created_by"`
 }
 
-func consumerViewOf(c consumers.Consumer) consumerView {
+func viewConsumer(c consumers.Consumer) consumerView {
 	return consumerView{
 		ID: c.ID, Name: c.Name, URL: orNull(c.URL), User: c.User, Stream: c.Stream, Durable: c.Durable,
 		Behind: c.Behind, Connections: c.Connections, CreatedAt: iso(c.Created.At), CreatedBy: c.Created.By,
@@ -47,7 +47,7 @@ func (a consumersAPI) list(w http.ResponseWriter, r *route.Request) error {
 	if err != nil {
 		return err
 	}
-	return respond(w, http.StatusOK, each(all, consumerViewOf))
+	return respond(w, http.StatusOK, each(all, viewConsumer))
 }
 
 func (a consumersAPI) create(w http.ResponseWriter, r *route.Request) error {
@@ -59,7 +59,7 @@ func (a consumersAPI) create(w http.ResponseWriter, r *route.Request) error {
 	if err != nil {
 		return err
 	}
-	view := consumerViewOf(credentials.Consumer)
+	view := viewConsumer(credentials.Consumer)
 	view.Password = credentials.Password
 	return respond(w, http.StatusCreated, view)
 }

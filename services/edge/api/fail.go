@@ -76,6 +76,14 @@ func respondReasons(w http.ResponseWriter, text string, reasons ...string) error
 	}{text, reasons})
 }
 
+// respondFieldReason is the refusal of the few routes whose reason is keyed by a field.
+func respondFieldReason(w http.ResponseWriter, status int, field, reason string) error {
+	return respond(w, status, struct {
+		Message string            `json:"message"`
+		Reason  map[string]string `json:"reason"`
+	}{"bad request", map[string]string{field: reason}})
+}
+
 var errNotFound = refusal.New(refusal.NotFound, "There is nothing at this address.")
 
 // NotFound answers a path that no route has.

@@ -75,3 +75,21 @@ func (in *input) integer(name string) *int64 { return optional(in, name, "a whol
 
 // err returns the problems noted so far, if any.
 func (in *input) err() error { return in.problems.Err() }
+
+// readIDList reads a list that must have something in it, and names its first bad item.
+func readIDList[ID ~int64](in *input, name string) []ID {
+	var items []json.RawMessage
+	if in.require(name); json.Unmarshal(in.values[name], &items) != nil {
+		in.problems.Add(name, fmt.Sprintf("The %s field must be a list of IDs.", name))
+	}
+	ids := make([]ID, len(items))
+	for i, item := range items {
+		id, ok := scalar.Int(item)
+		if !ok {
+			in.problems.Add(fmt.Sprintf("%s.%d", name, i), "Each ID must be a whole number.")
+			return nil
+		}
+		ids[i] = ID(id)
+	}
+	return ids
+}

@@ -6,9 +6,6 @@ import (
 	"encoding/json"
 	"net/http"
 	"strconv"
-	"time"
-
-	"github.com/dustin/go-humanize"
 
 	"github.com/twofold/twofold/services/edge/route"
 )
@@ -59,10 +56,3 @@ func orNull[T comparable](value T) *T {
 	}
 	return &value
 }
-
-// ago is a time in prose, such as "3 weeks ago".
-func ago(then, now time.Time) string {
-	return humanize.RelTime(now.Add(-max(now.Sub(then), time.Second)), now, "ago", "")
-}
-
-func iso(t time.Time) string { return t.UTC().Format(time.RFC3339) }

@@ -35,7 +35,7 @@ func viewRecipients(users []sharing.Recipient, zone *time.Location) []recipientV
 	return each(users, func(user sharing.Recipient) recipientView {
 		view := recipientView{ID: user.ID, Name: user.Name, Shared: !user.Since.IsZero(), ExpiresAt: user.ExpiresAt}
 		if view.Shared {
-			view.Since, view.SinceISO = user.Since.In(zone).Format("Mon, Jan 2, 2006 3:04 PM"), iso(user.Since)
+			view.Since, view.SinceISO = spelledOut(user.Since, zone), iso(user.Since)
 		}
 		return view
 	})

@@ -103,5 +103,5 @@ func signInTime(t time.Time, zone *time.Location) (prose, twin *string) {
 	if t.IsZero() {
 		return nil, nil
 	}
-	return new(t.In(zone).Format("Mon, Jan 2, 2006 3:04 PM")), new(iso(t))
+	return new(spelledOut(t, zone)), new(iso(t))
 }

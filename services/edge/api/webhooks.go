@@ -47,14 +47,14 @@ type webhookAttempt struct {
 	RetryAt  *string   `json:"retry_at"`
 }
 
-func webhookOutcomeOf(failure string) webhookOutcome {
+func viewWebhookOutcome(failure string) webhookOutcome {
 	return webhookOutcome{Delivered: failure == "", Error: orNull(failure)}
 }
 
-func webhookViewOf(hook webhooks.Webhook) webhookView {
+func viewWebhook(hook webhooks.Webhook) webhookView {
 	view := webhookView{ID: hook.ID, URL: hook.URL, Types: append([]events.Type{}, hook.Types...), CreatedAt: iso(hook.Created.At), CreatedBy: hook.Created.By}
 	if last := hook.Last; !last.At.IsZero() {
-		view.LastResult = &webhookAttempt{webhookOutcome: webhookOutcomeOf(last.Cause), Event: last.Event, At: iso(last.At), Failures: last.Failures}
+		view.LastResult = &webhookAttempt{webhookOutcome: viewWebhookOutcome(last.Cause), Event: last.Event, At: iso(last.At), Failures: last.Failures}
 		if last.Failures > 0 {
 			view.LastResult.RetryAt = new(iso(last.RetryAt))
 		}
@@ -67,7 +67,7 @@ func (a webhooksAPI) list(w http.ResponseWriter, r *route.Request) error {
 	if err != nil {
 		return err
 	}
-	return respond(w, http.StatusOK, each(hooks, webhookViewOf))
+	return respond(w, http.StatusOK, each(hooks, viewWebhook))
 }
 
 func (a webhooksAPI) create(w http.ResponseWriter, r *route.Request) error {
@@ -84,7 +84,7 @@ func (a webhooksAPI) create(w http.ResponseWriter, r *route.Request) error {
 	if err != nil {
 		return err
 	}
-	view := webhookViewOf(created.Webhook)
+	view := viewWebhook(created.Webhook)
 	view.Secret = created.Secret
 	return respond(w, http.StatusCreated, view)
 }
@@ -108,5 +108,5 @@ func (a webhooksAPI) ping(w http.ResponseWriter, r *route.Request) error {
 	if err != nil {
 		return err
 	}
-	return respond(w, http.StatusOK, webhookOutcomeOf(result.Failure))
+	return respond(w, http.StatusOK, viewWebhookOutcome(result.Failure))
 }
