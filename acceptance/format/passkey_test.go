@@ -6,6 +6,7 @@ import (
 	"github.com/descope/virtualwebauthn"
 
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/passkeytest"
 )
 
 var party = virtualwebauthn.RelyingParty{ID: "localhost", Origin: origin}
@@ -23,7 +24,7 @@ func addPasskey(owner *apiclient.Client) passkey {
 	t.Helper()
 	options, err := virtualwebauthn.ParseAttestationOptions(string(owner.Post("/webauthn/register/options", nil).Want(200).Body))
 	must(t, err)
-	credential := virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2)
+	credential := passkeytest.New()
 	attestation := virtualwebauthn.CreateAttestationResponse(party, virtualwebauthn.NewAuthenticator(), credential, *options)
 	owner.Post("/webauthn/register", decode[fields](t, []byte(attestation))).Want(204)
 	return passkey{ID: credential.ID, PrivateKey: credential.Key.Data, UserHandle: []byte(options.UserID)}

@@ -8,6 +8,7 @@ import (
 	"github.com/descope/virtualwebauthn"
 
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/passkeytest"
 	"github.com/twofold/twofold/internal/twofoldtest"
 )
 
@@ -22,7 +23,7 @@ type key struct {
 func newKey(server *twofoldtest.Server) *key {
 	return &key{
 		t: server.T, party: virtualwebauthn.RelyingParty{ID: "localhost", Origin: server.App.Site.Origin},
-		device: virtualwebauthn.NewAuthenticator(), credential: virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2),
+		device: virtualwebauthn.NewAuthenticator(), credential: passkeytest.New(),
 	}
 }
 

@@ -8,10 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/descope/virtualwebauthn"
-
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/passkeytest"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/writer"
@@ -72,7 +71,7 @@ func TestAWrongAssertionIsRefusedAndRecorded(t *testing.T) {
 		"another key":         func(k *key) { k.credential.Key = bos.credential.Key },
 		"another handle":      func(k *key) { k.device.Options.UserHandle = bos.device.Options.UserHandle },
 		"another's passkey":   func(k *key) { *k = *bos },
-		"an unknown passkey":  func(k *key) { k.credential = virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2) },
+		"an unknown passkey":  func(k *key) { k.credential = passkeytest.New() },
 		"nobody present":      func(k *key) { k.device.Options.UserNotPresent = true },
 		"nobody verified":     func(k *key) { k.device.Options.UserNotVerified = true },
 		"another backup flag": func(k *key) { k.device.Options.BackupEligible = true },
