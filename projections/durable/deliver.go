@@ -25,7 +25,7 @@ func (s *Subscription) attempt(ctx, leased context.Context, event envelope.Envel
 	if last := s.current().Status; last.Event == event.ID {
 		delivery.Attempt += last.Failures
 	}
-	pause := s.consumer.Backoff(delivery.Attempt)
+	pause := Backoff(delivery.Attempt)
 	status := Status{Event: event.ID, At: s.all.clock.Now().UTC()}
 	retry := s.all.clock.NewTimer(pause)
 	defer retry.Stop()

@@ -17,11 +17,13 @@ import (
 
 	"github.com/jonboulle/clockwork"
 
+	"github.com/twofold/twofold/docs/examples/consumer"
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/envelope"
 	"github.com/twofold/twofold/platform/ephemeral"
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/projections/state"
 )
 
@@ -38,9 +40,6 @@ type Consumer struct {
 	// it gets the same event again; to give up, it returns nil. The error's text
 	// is kept for [Status], sealed, and is not logged.
 	Handle func(ctx context.Context, d Delivery) error
-	// Backoff is the time from the start of a failed attempt to the next, on
-	// the injected clock. It defaults to [Backoff].
-	Backoff func(attempt int) time.Duration
 }
 
 // Delivery is one attempt to deliver an event.
@@ -50,9 +49,10 @@ type Delivery struct {
 	Attempt int
 }
 
-// Backoff doubles from five seconds up to ten minutes.
+// Backoff is the time from the start of a failed attempt to the next, on the
+// injected clock. It doubles from five seconds up to ten minutes.
 func Backoff(attempt int) time.Duration {
-	return min(5*time.Second<<min(attempt-1, 7), 10*time.Minute)
+	return pace.Doubling(5*time.Second, attempt, 10*time.Minute)
 }
 
 // Consumers opens consumers. It is safe for concurrent use.
@@ -78,15 +78,12 @@ func New(ctx context.Context, b *bus.Bus, log *eventlog.Log, states *state.Store
 // Open fixes where a new consumer starts, and delivers nothing until
 // [Subscription.Run]. It may be called before the state is loaded.
 func (c *Consumers) Open(ctx context.Context, consumer Consumer) (*Subscription, error) {
-	if consumer.Backoff == nil {
-		consumer.Backoff = Backoff
-	}
 	if consumer.From == (events.ID{}) {
 		if err := c.startAtHead(ctx, consumer.Name); err != nil {
 			return nil, err
 		}
 	}
-	return &Subscription{all: c, consumer: consumer, filter: newFilter(consumer.Types), holder: rand.Text(), nudged: make(chan struct{}, 1)}, nil
+	return &Subscription{all: c, consumer: consumer, filter: newFilter(consumer.Types), holder: rand.Text(), nudged: pace.NewBell()}, nil
 }
 
 // Status says how a consumer is doing, on whichever node it runs.

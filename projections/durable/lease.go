@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/twofold/twofold/platform/ephemeral"
+	"github.com/twofold/twofold/platform/pace"
 )
 
 // A lease is timed by each node's own monotonic clock, so clocks need not agree.
@@ -37,7 +38,7 @@ func (s *Subscription) acquire(ctx context.Context) error {
 			}
 		}
 		s.publishProgress(stored)
-		if err := rest(ctx, leasePoll); err != nil {
+		if err := pace.Rest(ctx, leasePoll); err != nil {
 			return err
 		}
 	}
@@ -62,7 +63,7 @@ func (s *Subscription) claim(ctx context.Context, entry ephemeral.Entry[cursor])
 // also saves the way made past unwanted events.
 func (s *Subscription) keep(ctx context.Context) error {
 	saved := s.current()
-	for rest(ctx, leaseRenewal) == nil {
+	for pace.Rest(ctx, leaseRenewal) == nil {
 		place := s.current()
 		if s.all.alone && place.Next == saved.Next {
 			continue
@@ -95,13 +96,4 @@ func (s *Subscription) save(ctx context.Context, holder string) error {
 		place.Holder, place.Beat = holder, entry.Value.Beat+1
 		return place, nil
 	})
-}
-
-func rest(ctx context.Context, pause time.Duration) error {
-	select {
-	case <-time.After(pause):
-		return nil
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/twofold/twofold/platform/envelope"
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/platform/progress"
 )
 
@@ -26,7 +27,7 @@ type Subscription struct {
 	filter   filter
 	holder   string
 	renewed  time.Time
-	nudged   chan struct{}
+	nudged   pace.Bell
 	done     progress.Mark[eventlog.Position]
 
 	mu    sync.Mutex
@@ -42,7 +43,7 @@ func (s *Subscription) Run(ctx context.Context) error {
 			reported = err.Error()
 			s.all.logger.Warn("a consumer of events was interrupted, and will carry on", "consumer", s.consumer.Name, "cause", err)
 		}
-		if rest(ctx, faultRest) != nil {
+		if pace.Rest(ctx, faultRest) != nil {
 			return nil //nolint:nilerr // being stopped is no failure
 		}
 	}
@@ -54,21 +55,15 @@ func (s *Subscription) Await(ctx context.Context, position eventlog.Position) er
 }
 
 // Nudge cuts short the pause after a failure, if this node is making one.
-func (s *Subscription) Nudge() {
-	select {
-	case s.nudged <- struct{}{}:
-	default:
-	}
-}
+func (s *Subscription) Nudge() { s.nudged.Ring() }
 
 // serve holds the lease for as long as it can. Its error is never nil.
 func (s *Subscription) serve(ctx context.Context) error {
 	if err := s.acquire(ctx); err != nil {
 		return err
 	}
-	leased, end := context.WithCancel(context.WithoutCancel(ctx))
+	leased, end := pace.WithGrace(ctx, stopGrace)
 	defer end()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, end) })()
 	working, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 
@@ -120,7 +115,7 @@ func (s *Subscription) scan(ctx context.Context) (wanted []envelope.Envelope, la
 			return errFound
 		}
 		s.move(func(c *cursor) { c.Next = firstAfter(last) })
-		return rest(ctx, scanRest)
+		return pace.Rest(ctx, scanRest)
 	})
 	if errors.Is(err, errFound) {
 		err = nil

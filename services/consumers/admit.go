@@ -16,6 +16,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/bus"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/projections/subscriberview"
@@ -60,16 +61,14 @@ func (s *Service) urlOf(address netip.AddrPort) string {
 // Maintain finishes, until ctx ends, what a failed creation or revocation has
 // left undone.
 func (s *Service) Maintain(ctx context.Context, clock clockwork.Clock, log *slog.Logger) error {
-	for s.config.Door.Address != "" {
-		select {
-		case <-ctx.Done():
-			return nil
-		case <-clock.After(admitRepeat):
-		}
+	if s.config.Door.Address == "" {
+		return nil
+	}
+	pace.Every(ctx, clock, admitRepeat, func() {
 		if _, err := s.admit(ctx); err != nil && ctx.Err() == nil {
 			log.Warn("the feed's consumers are not up to date", "cause", err)
 		}
-	}
+	})
 	return nil
 }
 

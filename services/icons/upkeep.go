@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/projections/state"
 )
 
@@ -36,11 +37,7 @@ func (s *Service) Follow(ctx context.Context) error {
 			s.report(ctx, err)
 			seen, rest = 0, retryRest
 		}
-		select {
-		case <-time.After(rest):
-		case <-ctx.Done():
-		}
-		if err := cmp.Or(ctx.Err(), s.state.Progress().Await(ctx, seen+1)); err != nil {
+		if err := cmp.Or(pace.Rest(ctx, rest), s.state.Progress().Await(ctx, seen+1)); err != nil {
 			return err
 		}
 	}
@@ -48,16 +45,8 @@ func (s *Service) Follow(ctx context.Context) error {
 
 // MakeRounds calls [Service.Round] at once and then every hour, until ctx ends.
 func (s *Service) MakeRounds(ctx context.Context) error {
-	ticker := s.clock.NewTicker(roundEvery)
-	defer ticker.Stop()
-	for {
-		s.report(ctx, s.Round(ctx))
-		select {
-		case <-ticker.Chan():
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
+	pace.Every(ctx, s.clock, roundEvery, func() { s.report(ctx, s.Round(ctx)) })
+	return nil
 }
 
 // Round ends the icons that no account took up in time, and mends the stores.

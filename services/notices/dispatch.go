@@ -10,6 +10,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/keyring"
 	"github.com/twofold/twofold/platform/mail"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/projections/history"
 	"github.com/twofold/twofold/projections/state"
 )
@@ -37,8 +38,7 @@ type outcome struct {
 
 // dispatch sends letters as they fall due, until ctx ends.
 func (s *Service) dispatch(ctx context.Context) {
-	var complain rate.Sometimes
-	complain.Interval = time.Minute
+	complain := rate.Sometimes{Interval: time.Minute}
 	for ctx.Err() == nil {
 		again, err := s.sendNext(ctx)
 		if err != nil && ctx.Err() == nil {
@@ -86,9 +86,8 @@ func (s *Service) sendNext(ctx context.Context) (again time.Time, err error) {
 }
 
 func (s *Service) attempt(ctx context.Context, l letter) (outcome, error) {
-	sending, abort := context.WithCancel(context.WithoutCancel(ctx))
+	sending, abort := pace.WithGrace(ctx, stopGrace)
 	defer abort()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, abort) })()
 
 	sealed, err := s.needs.History.Event(sending, l.Event)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/mail"
+	"github.com/twofold/twofold/platform/pace"
 )
 
 const (
@@ -119,10 +120,10 @@ func (o *outbox) settle(l letter, result outcome, now time.Time) {
 	case result.failure != nil:
 		o.Problem = mail.Safe(result.failure)
 		if l.Failures++; aboutOneLetter(result.failure) {
-			l.Due = now.Add(backoff(time.Minute, l.Failures, maxLetterPause))
+			l.Due = now.Add(pace.Doubling(time.Minute, l.Failures, maxLetterPause))
 		} else {
 			o.Outages++
-			o.PausedUntil = now.Add(backoff(time.Second, o.Outages, maxOutagePause))
+			o.PausedUntil = now.Add(pace.Doubling(time.Second, o.Outages, maxOutagePause))
 		}
 	case !result.done:
 		l.Due = now.Add(faultPause)
@@ -138,9 +139,4 @@ func (o *outbox) hurry() {
 	for i := range o.Letters {
 		o.Letters[i].Due = time.Time{}
 	}
-}
-
-// backoff doubles first with each further failure, up to most.
-func backoff(first time.Duration, failures int, most time.Duration) time.Duration {
-	return min(first<<min(failures-1, 16), most)
 }

@@ -37,7 +37,7 @@ func (s *Service) post(ctx context.Context, d durable.Delivery) error {
 		full = len(o.Letters) >= maxLetters
 		return !full && o.add(recorded, recipients)
 	})
-	s.nudge()
+	s.wake.Ring()
 	if err == nil && full {
 		return errOutboxFull
 	}

@@ -21,6 +21,7 @@ import (
 	"github.com/twofold/twofold/platform/ephemeral"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/mail"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/projections/durable"
 	"github.com/twofold/twofold/projections/history"
 	"github.com/twofold/twofold/projections/state"
@@ -47,7 +48,7 @@ type Service struct {
 	outboxes *ephemeral.Bucket[outbox]
 	// consumer is nil until Open, and without mail.
 	consumer *durable.Subscription
-	wake     chan struct{}
+	wake     pace.Bell
 }
 
 // New returns the service.
@@ -56,7 +57,7 @@ func New(ctx context.Context, needs Needs) (*Service, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Service{needs: needs, outboxes: outboxes, wake: make(chan struct{}, 1)}, nil
+	return &Service{needs: needs, outboxes: outboxes, wake: pace.NewBell()}, nil
 }
 
 // Open is called by a server, once its state is loaded and before it serves. It
@@ -133,11 +134,4 @@ func (s *Service) update(ctx context.Context, change func(*outbox) bool) error {
 		return nil
 	}
 	return err
-}
-
-func (s *Service) nudge() {
-	select {
-	case s.wake <- struct{}{}:
-	default:
-	}
 }

@@ -40,7 +40,7 @@ func (s *Service) SendTest(ctx context.Context, caller state.Caller, toCaller bo
 		return "", &SendFailure{Problem: explain(mail.Safe(err)), Details: err.Error()}
 	}
 	// Mail works, so whatever is waiting need not wait any longer.
-	defer s.nudge()
+	defer s.wake.Ring()
 	return to.Email, s.update(ctx, func(o *outbox) bool {
 		o.hurry()
 		o.Problem, o.LastSent = "", s.needs.Clock.Now()

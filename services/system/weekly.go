@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/twofold/twofold/platform/ephemeral"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/projections/settingsview"
 	"github.com/twofold/twofold/projections/state"
 )
@@ -25,18 +26,12 @@ var errNotDue = errors.New("no check is due")
 // Watch checks for a release once a week while checkForUpdate is on, until ctx
 // ends. Of all nodes, one makes each check.
 func (s *Service) Watch(ctx context.Context) error {
-	ticker := s.needs.Clock.NewTicker(glanceInterval)
-	defer ticker.Stop()
-	for {
+	pace.Every(ctx, s.needs.Clock, glanceInterval, func() {
 		if err := s.CheckIfDue(ctx); err != nil && ctx.Err() == nil {
 			s.needs.Log.Warn("the check for a new release was interrupted", "cause", err)
 		}
-		select {
-		case <-ticker.Chan():
-		case <-ctx.Done():
-			return nil
-		}
-	}
+	})
+	return nil
 }
 
 // CheckIfDue is one round of [Service.Watch].

@@ -1,6 +1,7 @@
 package webhooks
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/projections/durable"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/projections/subscriberview"
@@ -30,16 +32,15 @@ func (s *Service) Run(ctx context.Context) error {
 	var runners sync.WaitGroup
 	defer s.client.Close()
 	defer runners.Wait()
-	for ctx.Err() == nil {
+	for {
 		seen := s.state.Progress().Get()
 		if err := s.follow(ctx, &runners); err != nil {
 			return err
 		}
-		if s.state.Progress().Await(ctx, seen+1) == nil {
-			time.Sleep(watchRest)
+		if cmp.Or(s.state.Progress().Await(ctx, seen+1), pace.Rest(ctx, watchRest)) != nil {
+			return nil //nolint:nilerr // being stopped is no failure
 		}
 	}
-	return nil
 }
 
 // follow starts a runner for each new webhook, and stops those of deleted ones.
