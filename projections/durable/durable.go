@@ -17,7 +17,6 @@ import (
 
 	"github.com/jonboulle/clockwork"
 
-	"github.com/twofold/twofold/docs/examples/consumer"
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/envelope"

@@ -75,12 +75,14 @@ func (s *Service) sendNext(ctx context.Context) (again time.Time, err error) {
 		return again, nil
 	}
 	result, fault := s.attempt(ctx, *taken)
+	var hasRoom bool
 	err = s.update(lasting, func(o *outbox) bool {
 		o.settle(*taken, result, s.needs.Clock.Now())
+		hasRoom = len(o.Letters) <= refillAt
 		return true
 	})
-	if result.done {
-		s.consumer.Nudge() // it may be waiting for room
+	if result.done && hasRoom {
+		s.consumer.Nudge() // it may be waiting for that
 	}
 	return s.needs.Clock.Now(), errors.Join(fault, err, s.report(lasting, *taken, result))
 }

@@ -12,9 +12,10 @@ import (
 )
 
 const (
-	// maxLetters keeps the outbox small. While it holds as many, further events
-	// wait in the log.
+	// maxLetters keeps the outbox well within one message. While it holds as many,
+	// further letters wait in the log, until it is down to refillAt.
 	maxLetters = 1000
+	refillAt   = 900
 	// holdTime keeps other nodes from a letter, for longer than sending can take.
 	holdTime = time.Minute
 	// warningInterval is the least time between one user's notices of a failed sign-in.
@@ -40,9 +41,11 @@ type outbox struct {
 	Open bool `json:"open"`
 	// Restore is the log's epoch, if it has ever been restored.
 	Restore eventlog.CommitID `json:"restore"`
-	// From is the first event whose letters have not been added yet.
-	From    events.ID `json:"from"`
-	Letters []letter  `json:"letters"`
+	// From is the first event whose letters have not all been added yet, and
+	// Through the last of its recipients whose letter has.
+	From    events.ID     `json:"from"`
+	Through events.UserID `json:"through,omitempty"`
+	Letters []letter      `json:"letters"`
 	// Warned says when users were last told of a failed sign-in.
 	Warned map[events.UserID]time.Time `json:"warned,omitempty"`
 
@@ -55,19 +58,29 @@ type outbox struct {
 	LastSent time.Time `json:"last_sent,omitzero"`
 }
 
-// add takes in an event's letters, once however often it is called.
-func (o *outbox) add(r events.Recorded, recipients []events.UserID) (changed bool) {
-	if r.ID.Compare(o.From) < 0 {
-		return false
+// add takes in as many of an event's letters as there is room for, each once
+// however often it is called. It reports whether any are left for a later call.
+func (o *outbox) add(r events.Recorded, recipients []events.UserID) (changed, left bool) {
+	room := maxLetters - len(o.Letters)
+	if done := r.ID.Compare(o.From) < 0; done || room <= 0 {
+		return false, !done
 	}
 	if failed, is := r.Event.(events.SignInFailed); is && !o.warn(failed.User, r.Time) {
-		return false
+		return false, false
 	}
-	for _, user := range recipients {
+	waiting := slices.Sorted(slices.Values(recipients))
+	if r.ID == o.From {
+		waiting = slices.DeleteFunc(waiting, func(user events.UserID) bool { return user <= o.Through })
+	}
+	o.From, o.Through, o.PausedUntil = events.ID{Position: r.ID.Position, Index: r.ID.Index + 1}, 0, time.Time{}
+	if left = len(waiting) > room; left {
+		waiting = waiting[:room]
+		o.From, o.Through = r.ID, waiting[room-1]
+	}
+	for _, user := range waiting {
 		o.Letters = append(o.Letters, letter{Event: r.ID, To: user})
 	}
-	o.From, o.PausedUntil = events.ID{Position: r.ID.Position, Index: r.ID.Index + 1}, time.Time{}
-	return true
+	return true, left
 }
 
 func (o *outbox) warn(user events.UserID, at time.Time) (allowed bool) {

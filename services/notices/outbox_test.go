@@ -1,6 +1,7 @@
 package notices
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -71,5 +72,36 @@ func TestALetterThatBreaksTheConnectionStarvesNobody(t *testing.T) {
 	o.settle(*first, outcome{failure: &mail.Error{}}, noon)
 	if next, _ := o.take(noon.Add(time.Second), time.Hour); next == nil || next.To != 2 {
 		t.Errorf("the next letter is %v, want the other user's", next)
+	}
+}
+
+func TestALargeAudienceEntersAPartAtATime(t *testing.T) {
+	var everyone, written []events.UserID
+	for user := range events.UserID(2500) {
+		everyone = append(everyone, user+1)
+	}
+	var o outbox
+	for _, want := range []int{1000, 1000, 500} {
+		_, left := o.add(shareAt(1), everyone)
+		if changed, stillLeft := o.add(shareAt(1), everyone); changed || left != stillLeft || left != (want == 1000) || len(o.Letters) != want {
+			t.Fatalf("the outbox holds %d letters, want %d; more are left: %t", len(o.Letters), want, left)
+		}
+		for _, l := range o.Letters {
+			written = append(written, l.To)
+		}
+		o.Letters = nil
+	}
+	if !slices.Equal(written, everyone) {
+		t.Error("not everyone got exactly one letter")
+	}
+}
+
+func TestANoticeThatFindsNoRoomIsNotCountedAsSent(t *testing.T) {
+	o := outbox{Letters: make([]letter, maxLetters)}
+	failed := events.Recorded{ID: events.ID{Position: 1}, Time: noon, Event: events.SignInFailed{User: 1}}
+	o.add(failed, []events.UserID{1})
+	o.Letters = nil
+	if o.add(failed, []events.UserID{1}); len(o.Letters) != 1 {
+		t.Errorf("the letters are %v", o.Letters)
 	}
 }

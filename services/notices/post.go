@@ -32,13 +32,13 @@ func (s *Service) post(ctx context.Context, d durable.Delivery) error {
 	if err != nil || len(recipients) == 0 {
 		return err
 	}
-	var full bool
-	err = s.update(ctx, func(o *outbox) bool {
-		full = len(o.Letters) >= maxLetters
-		return !full && o.add(recorded, recipients)
+	var left bool
+	err = s.update(ctx, func(o *outbox) (changed bool) {
+		changed, left = o.add(recorded, recipients)
+		return changed
 	})
 	s.wake.Ring()
-	if err == nil && full {
+	if err == nil && left {
 		return errOutboxFull
 	}
 	return err
