@@ -94,6 +94,18 @@ func TestABackupThatDoesNotReadBackLeavesNoFile(t *testing.T) {
 	}
 }
 
+func TestABackupSparesAFileThatAppearsMeanwhile(t *testing.T) {
+	identity, err := age.GenerateX25519Identity()
+	must(t, err)
+	path := filepath.Join(t.TempDir(), "backup")
+	_, err = backup.Create(t.Context(), path, []age.Recipient{identity.Recipient()}, func(out io.Writer) error {
+		return cmp.Or(os.WriteFile(path, []byte("another"), 0o600), fill(1, 0)(out))
+	})
+	if kept, _ := os.ReadFile(path); err == nil || !strings.Contains(err.Error(), "already exists") || string(kept) != "another" {
+		t.Errorf("got %v, and the file holds %.20q", err, kept)
+	}
+}
+
 func TestANewerFormatSaysToUpgrade(t *testing.T) {
 	if _, err := backup.Read(strings.NewReader("twofold backup 2\n"), backup.Visitor{}); err == nil || !strings.Contains(err.Error(), "upgrade") {
 		t.Error(err)

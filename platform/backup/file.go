@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -28,8 +29,9 @@ type File struct {
 // Create encrypts what fill writes. The file appears only once it is on disk
 // and has been read back, and never replaces another.
 func Create(ctx context.Context, path string, recipients []age.Recipient, fill func(io.Writer) error) (Summary, error) {
+	taken := fmt.Errorf("%s already exists; name a new file", path)
 	if _, err := os.Lstat(path); err == nil {
-		return Summary{}, fmt.Errorf("%s already exists; name a new file", path)
+		return Summary{}, taken
 	}
 	out, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".unfinished-*")
 	if err != nil {
@@ -44,7 +46,9 @@ func Create(ctx context.Context, path string, recipients []age.Recipient, fill f
 	if err != nil {
 		return Summary{}, fmt.Errorf("reading back what was written: %w", err)
 	}
-	if err := os.Rename(out.Name(), path); err != nil {
+	if err := datadir.RenameNew(out.Name(), path); errors.Is(err, fs.ErrExist) {
+		return Summary{}, taken
+	} else if err != nil {
 		return Summary{}, err
 	}
 	return contents.Summary, datadir.Sync(path)

@@ -20,6 +20,13 @@ var ErrInUse = errors.New("another Twofold is using the data folder")
 // MasterKey is the file of the generated master key.
 func (d Dir) MasterKey() string { return d.join("master.key") }
 
+// NextMasterKey is the file of a generated master key while a rotation to it is
+// under way.
+func (d Dir) NextMasterKey() string { return d.join("master.key.next") }
+
+// BackEnd is the file that says which kind of store the folder was last used with.
+func (d Dir) BackEnd() string { return d.join("backend") }
+
 // NATS is the embedded server's folder, which holds the log and the keys.
 func (d Dir) NATS() string { return d.join("nats") }
 
@@ -66,27 +73,10 @@ func (d Dir) Lock() (release func() error, err error) {
 	return lock.Close, nil
 }
 
-// WriteNew durably creates a private file. It never replaces one, and never
-// leaves a partly written one.
-func WriteNew(path string, content []byte) error {
-	if _, err := os.Lstat(path); err == nil {
-		return &os.PathError{Op: "create", Path: path, Err: os.ErrExist}
-	}
-	return Replace(path, content)
-}
-
-// Replace durably writes a private file, all at once or not at all.
-func Replace(path string, content []byte) error {
-	file, err := os.CreateTemp(filepath.Dir(path), ".writing-*")
-	if err != nil {
+// PromoteMasterKey durably puts the next master key in the place of the old.
+func (d Dir) PromoteMasterKey() error {
+	if err := os.Rename(d.NextMasterKey(), d.MasterKey()); err != nil {
 		return err
 	}
-	_, err = file.Write(content)
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(file.Name()))
-	}
-	return syncFolder(filepath.Dir(path))
+	return syncFolder(string(d))
 }

@@ -17,9 +17,6 @@ import (
 // It is created whenever a write needs it.
 type Folder string
 
-// partialPrefix starts the names of the files that [datadir.Replace] is writing.
-const partialPrefix = ".writing-"
-
 var errBadName = errors.New("an icon's name must be that of a file, and not start with a dot")
 
 func (f Folder) path(name string) (string, error) {
@@ -80,7 +77,7 @@ func (f Folder) Remove(names ...string) (err error) {
 
 // RemovePartial deletes what a crash left half written. Nothing may be writing.
 func (f Folder) RemovePartial() error {
-	names, err := f.list(func(name string) bool { return strings.HasPrefix(name, partialPrefix) })
+	names, err := f.list(func(name string) bool { return strings.HasPrefix(name, datadir.PartialPrefix) })
 	if err != nil {
 		return err
 	}
