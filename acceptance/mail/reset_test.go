@@ -218,6 +218,8 @@ func TestAStandInAddressGetsNoMail(t *testing.T) {
 	o.record(cy)
 	o.ada.Patch("/api/v1/users/3/password/reset", nil).Want(http.StatusBadRequest).Says("without a verified email")
 	o.Post(lostPassword, fields{"email": "cy@remote"}).Want(http.StatusOK)
+	o.record(events.ProfileUpdated{User: decidetest.Ada, Sealed: events.Seal(events.Profile{Name: "Ada", Email: "ada@openid"})})
+	o.ada.Post(testEmail, fields{"to": "me"}).Want(http.StatusBadRequest).Says("stand-in")
 	o.ada.Post(o.sharing()+"/shares/all", nil).Want(http.StatusCreated)
 	o.sent("bo: " + sharedWithAll)
 }

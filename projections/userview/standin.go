@@ -3,6 +3,7 @@ package userview
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/twofold/twofold/events"
@@ -47,4 +48,18 @@ func taken(holders map[string]events.UserID, text string, id events.UserID) bool
 func shorten(text string) string {
 	letters := []rune(text)
 	return string(letters[:min(len(letters), maxStandIn)])
+}
+
+// MigratedDomain is the domain of a migrated user's stand-in, for an email that
+// was missing or someone else's.
+const MigratedDomain = "migrated.invalid"
+
+// standInDomains has that, and those that [Users.StandInEmail] is given.
+var standInDomains = []string{MigratedDomain, "remote", string(events.OpenID), string(events.GitHub)}
+
+// HasMailbox reports whether the user's email is their own, rather than a
+// stand-in, which reaches nobody or is completed into someone else's.
+func (u User) HasMailbox() bool {
+	at := strings.LastIndexByte(u.Email, '@')
+	return at > 0 && !slices.Contains(standInDomains, u.Email[at+1:])
 }

@@ -22,3 +22,14 @@ func TestStandInsAreValidAndFree(t *testing.T) {
 		}
 	}
 }
+
+func TestNoStandInHasAMailbox(t *testing.T) {
+	for email, want := range map[string]bool{
+		"ada@example.org": true, "ada@github.example.org": true,
+		"ada@remote": false, "7@openid": false, "7@github": false, "user-7@migrated.invalid": false, "": false,
+	} {
+		if (userview.User{Email: email}).HasMailbox() != want {
+			t.Errorf("%q has a mailbox: want %t", email, want)
+		}
+	}
+}

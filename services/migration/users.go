@@ -11,9 +11,6 @@ import (
 	"github.com/twofold/twofold/projections/userview"
 )
 
-// standInDomain can receive no mail, so no reset link goes to a stranger.
-const standInDomain = "migrated.invalid"
-
 func (p *planner) planUsers() {
 	names := claims(p.source.Users, func(user twofauth.User) string { return user.Name })
 	emails := claims(p.source.Users, func(user twofauth.User) string { return user.Email })
@@ -76,7 +73,7 @@ func (p *planner) emailOf(user twofauth.User, emails holders) string {
 	if holder == user.ID {
 		return user.Email
 	}
-	standIn := emails.spare(user.ID, func(n int64) string { return fmt.Sprintf("user-%d@%s", n, standInDomain) })
+	standIn := emails.spare(user.ID, func(n int64) string { return fmt.Sprintf("user-%d@%s", n, userview.MigratedDomain) })
 	p.Report.change(ofUser("the email", user.ID), clash(holder)+"; tell them to sign in as "+standIn+" and choose another")
 	return standIn
 }

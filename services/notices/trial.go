@@ -5,8 +5,11 @@ import (
 	"context"
 
 	"github.com/twofold/twofold/platform/mail"
+	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/state"
 )
+
+var errNoMailbox = refusal.New(refusal.Malformed, "Your email is a stand-in, so nothing can be sent to it.")
 
 // SendFailure is a test email that did not leave. Its text is safe to log.
 type SendFailure struct {
@@ -23,10 +26,13 @@ func (f *SendFailure) Error() string { return "The test email could not be sent:
 // one, is to blame, the error is a [*SendFailure].
 func (s *Service) SendTest(ctx context.Context, caller state.Caller, toCaller bool) (string, error) {
 	to, err := state.Query(ctx, s.needs.State, caller, func(m state.Moment) (mail.Address, error) {
-		if toCaller {
-			return mail.Address{Name: m.Me.Name, Email: m.Me.Email}, cmp.Or(m.RequireAdmin(), m.RequireUser())
+		switch err := m.RequireAdmin(); {
+		case err != nil || !toCaller:
+			return mail.Address{Email: s.needs.Mailer.From().Email}, err
+		case !m.Me.HasMailbox():
+			return mail.Address{}, cmp.Or(m.RequireUser(), error(errNoMailbox))
 		}
-		return mail.Address{Email: s.needs.Mailer.From().Email}, m.RequireAdmin()
+		return mail.Address{Name: m.Me.Name, Email: m.Me.Email}, nil
 	})
 	if err != nil {
 		return "", err

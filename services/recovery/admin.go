@@ -10,7 +10,7 @@ import (
 )
 
 // ErrNoMailbox refuses to mail a link to a stand-in address.
-var ErrNoMailbox = refusal.New(refusal.Malformed, "This user came through single sign-on or a proxy without a verified email, so no link can be sent and nothing was changed.")
+var ErrNoMailbox = refusal.New(refusal.Malformed, "This user came through single sign-on, a proxy or a migration without a verified email, so no link can be sent and nothing was changed.")
 
 // SendReset mails a user a password reset link, on an administrator's word.
 type SendReset struct {
