@@ -4,13 +4,13 @@ import (
 	"os"
 	"regexp"
 	"testing"
-	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/natstest"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/keyring"
 )
@@ -21,19 +21,12 @@ func operatorsServer(t *testing.T) (string, []twofoldtest.Option) {
 	t.Helper()
 	manual, err := os.ReadFile("../../docs/feed.md")
 	must(t, err)
-	options := new(server.Options)
-	must(t, options.ProcessConfigString(string(regexp.MustCompile("(?s)```conf\n(.*?)```").FindSubmatch(manual)[1])))
-	options.Host, options.Port, options.NoSigs = "127.0.0.1", server.RANDOM_PORT, true
-	options.JetStream, options.StoreDir, options.AuthTimeout = true, t.TempDir(), 60
-	external, err := server.NewServer(options)
-	must(t, err)
-	external.Start()
-	t.Cleanup(func() { external.Shutdown(); external.WaitForShutdown() })
-	if !external.ReadyForConnections(time.Minute) {
-		t.Fatal("NATS did not start")
-	}
-	return external.ClientURL(), []twofoldtest.Option{
-		twofoldtest.Env("NATS_URL", external.ClientURL()), twofoldtest.Env("NATS_USER", "twofold"), twofoldtest.Env("NATS_PASSWORD", "change-me"),
+	url := natstest.Start(t, func(options *server.Options) {
+		must(t, options.ProcessConfigString(string(regexp.MustCompile("(?s)```conf\n(.*?)```").FindSubmatch(manual)[1])))
+		options.Host, options.Port, options.JetStream, options.StoreDir, options.AuthTimeout = "127.0.0.1", server.RANDOM_PORT, true, t.TempDir(), 60
+	})
+	return url, []twofoldtest.Option{
+		twofoldtest.Env("NATS_URL", url), twofoldtest.Env("NATS_USER", "twofold"), twofoldtest.Env("NATS_PASSWORD", "change-me"),
 		twofoldtest.Env("APP_KEY", keyring.FormatMaster(keyring.NewKey())), privateWebhooks(),
 	}
 }

@@ -3,24 +3,15 @@ package icons_test
 import (
 	"net/http"
 	"testing"
-	"time"
 
-	"github.com/nats-io/nats-server/v2/server"
-
+	"github.com/twofold/twofold/internal/natstest"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/keyring"
 )
 
 // twoNodes starts two servers on one NATS. The people are at the first.
 func twoNodes(t *testing.T) (first, second *site) {
-	broker, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir(), NoSigs: true})
-	must(t, err)
-	broker.Start()
-	t.Cleanup(func() { broker.Shutdown(); broker.WaitForShutdown() })
-	if !broker.ReadyForConnections(time.Minute) {
-		t.Fatal("NATS did not start")
-	}
-	options := []twofoldtest.Option{twofoldtest.Env("NATS_URL", broker.ClientURL()), twofoldtest.Env("APP_KEY", keyring.FormatMaster(keyring.NewKey()))}
+	options := []twofoldtest.Option{twofoldtest.Env("NATS_URL", natstest.Start(t)), twofoldtest.Env("APP_KEY", keyring.FormatMaster(keyring.NewKey()))}
 	first, second = start(t, options...), prepare(t, options...)
 	second.Restart()
 	return first, second

@@ -123,7 +123,7 @@ func TestUploadsDuringSwitchesAreAllKept(t *testing.T) {
 	}
 }
 
-func TestTheOperatorCanReadAndRestoreEveryPicture(t *testing.T) {
+func TestTheOperatorAloneCanReadEveryPicture(t *testing.T) {
 	t.Parallel()
 	inBothStores(t, func(t *testing.T, s *site) {
 		first, second := upload(s.ada, drawing(1)), upload(s.bo, drawing(2))
@@ -133,17 +133,8 @@ func TestTheOperatorCanReadAndRestoreEveryPicture(t *testing.T) {
 			t.Fatalf("a stranger read %d pictures: %v", len(saved), err)
 		}
 		must(t, s.service.Each(t.Context(), state.Operator, keep))
-
-		s.emptyFolder()
-		must(t, s.stores.Objects.Clear(t.Context()))
-		if s.service.Restore(t.Context(), state.Operator, first, drawing(2)) == nil {
-			t.Error("another picture was restored under the name")
+		if len(saved) != 2 || !bytes.Equal(saved[first], drawing(1)) || !bytes.Equal(saved[second], drawing(2)) {
+			t.Errorf("the operator read %d pictures, and not the two that were uploaded", len(saved))
 		}
-		for name, data := range saved {
-			must(t, s.service.Restore(t.Context(), state.Operator, name, data))
-		}
-		s.keepsOnly(first, second)
-		s.serves(first, drawing(1))
-		s.serves(second, drawing(2))
 	})
 }

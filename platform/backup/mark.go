@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// MarkStream holds the mark of the restore that filled a store.
-	MarkStream  = "TWOFOLD_RESTORE"
+	// markStream holds the mark of the restore that filled a store.
+	markStream  = "TWOFOLD_RESTORE"
 	markSubject = "twofold.restore"
 )
 
@@ -28,7 +28,7 @@ type Mark struct {
 
 // ReadMark returns a store's mark, or nil if nothing was ever restored into it.
 func ReadMark(ctx context.Context, b *bus.Bus) (*Mark, error) {
-	stream, err := b.JetStream.Stream(ctx, MarkStream)
+	stream, err := b.JetStream.Stream(ctx, markStream)
 	var msg *jetstream.RawStreamMsg
 	if err == nil {
 		msg, err = stream.GetLastMsgForSubject(ctx, markSubject)
@@ -41,19 +41,19 @@ func ReadMark(ctx context.Context, b *bus.Bus) (*Mark, error) {
 		err = json.Unmarshal(msg.Data, mark)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("reading %s: %w", MarkStream, err)
+		return nil, fmt.Errorf("reading %s: %w", markStream, err)
 	}
 	return mark, nil
 }
 
 // Write replaces a store's mark.
 func (m Mark) Write(ctx context.Context, b *bus.Bus) error {
-	if _, err := b.Stream(ctx, jetstream.StreamConfig{Name: MarkStream, Subjects: []string{markSubject}}); err != nil {
+	if _, err := b.Stream(ctx, jetstream.StreamConfig{Name: markStream, Subjects: []string{markSubject}}); err != nil {
 		return err
 	}
 	encoded, _ := json.Marshal(m) // numbers and hashes always encode
 	if _, err := b.JetStream.Publish(ctx, markSubject, encoded); err != nil {
-		return fmt.Errorf("writing to %s: %w", MarkStream, err)
+		return fmt.Errorf("writing to %s: %w", markStream, err)
 	}
 	return nil
 }

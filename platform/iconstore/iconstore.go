@@ -18,23 +18,11 @@ import (
 // ErrMissing means that a store lacks a picture, or holds an altered one.
 var ErrMissing = errors.New("the icon's picture is missing or altered")
 
-const (
-	nameLength   = 40
-	nameAlphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
-)
+const nameLength = 40
 
 // NewName returns 40 random letters and digits, a dot and the extension.
 func NewName(extension string) string {
-	name := make([]byte, 0, nameLength)
-	for len(name) < nameLength {
-		var draw [1]byte
-		rand.Read(draw[:])
-		// Drawing again, rather than wrapping round, keeps all letters equally likely.
-		if i := int(draw[0] % 64); i < len(nameAlphabet) {
-			name = append(name, nameAlphabet[i])
-		}
-	}
-	return string(name) + "." + extension
+	return (rand.Text() + rand.Text())[:nameLength] + "." + extension
 }
 
 // Describe returns what the log must remember of a picture, with a new key.

@@ -42,12 +42,12 @@ func (r *reading) readLine(line string, google *googleExports) error {
 }
 
 func (r *reading) readListedURI(text string, google *googleExports) error {
-	if _, ok := cutPrefixFold(text, googleScheme); ok {
+	if _, ok := cutScheme(text, googleScheme); ok {
 		r.Format = formatGoogle
 		return r.readGoogle(text, google)
 	}
 	r.Format = cmp.Or(r.Format, formatList)
-	if _, ok := cutPrefixFold(text, steamScheme); ok {
+	if _, ok := cutScheme(text, steamScheme); ok {
 		return r.add(*keyEntry(text, "", ""))
 	}
 	entry, uri := uriEntry(text)

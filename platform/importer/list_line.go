@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-var schemes = []string{"otpauth://", googleScheme, steamScheme, "motp://"}
+var schemes = []string{"otpauth://", googleScheme, steamScheme, motpScheme}
 
 // closers maps the character before a URI to the one that ends it: a quote, a
 // bracket, an HTML tag or a spreadsheet's separator.

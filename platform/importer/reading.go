@@ -63,12 +63,4 @@ func (r *reading) admitIcon(icon []byte) []byte {
 }
 
 // label cleans and shortens a name that no validation will see.
-func label(name string) string {
-	characters := 0
-	for i := range name {
-		if characters++; characters > otp.MaxNameLength {
-			return otp.CleanName(name[:i])
-		}
-	}
-	return otp.CleanName(name)
-}
+func label(name string) string { return otp.ShortName(name, otp.MaxNameLength) }

@@ -7,10 +7,10 @@ import (
 	"github.com/twofold/twofold/platform/otp"
 )
 
-const steamScheme = "steam://"
+const steamScheme, motpScheme = "steam://", "motp://"
 
 func uriEntry(text string) (Entry, otp.URI) {
-	if rest, ok := cutPrefixFold(text, "motp://"); ok {
+	if rest, ok := cutScheme(text, motpScheme); ok {
 		text = "otpauth://motp/" + rest // so that it is listed by name
 	}
 	uri, err := otp.ParseImportedURI(text)
@@ -25,7 +25,7 @@ func uriEntry(text string) (Entry, otp.URI) {
 // bare secret. The item's names fill in for those that the field lacks.
 func keyEntry(key, service, name string) *Entry {
 	key = strings.TrimSpace(key)
-	if secret, ok := cutPrefixFold(key, steamScheme); ok {
+	if secret, ok := cutScheme(key, steamScheme); ok {
 		return &Entry{Account: otp.Account{Type: otp.Steam, Service: service, Name: name, Secret: secret}}
 	}
 	if !strings.Contains(key, "://") {
@@ -40,9 +40,8 @@ func keyEntry(key, service, name string) *Entry {
 	return &entry
 }
 
-func cutPrefixFold(text, prefix string) (rest string, found bool) {
-	if len(text) < len(prefix) || !strings.EqualFold(text[:len(prefix)], prefix) {
-		return text, false
-	}
-	return text[len(prefix):], true
+// cutScheme takes a scheme, with its "://", in any case.
+func cutScheme(text, scheme string) (rest string, found bool) {
+	name, rest, found := strings.Cut(text, "://")
+	return rest, found && strings.EqualFold(name+"://", scheme)
 }

@@ -22,11 +22,11 @@ import (
 
 // Where the collections live, and how much of them is remembered.
 const (
-	DefaultSelfhURL          = "https://cdn.jsdelivr.net/gh/selfhst/icons"
-	DefaultDashboardIconsURL = "https://cdn.jsdelivr.net/gh/homarr-labs/dashboard-icons"
-	DefaultTFAIndexURL       = "https://2fa.directory/api/v3/tfa.json"
-	DefaultTFAImagesURL      = "https://raw.githubusercontent.com/2factorauth/twofactorauth/master/img"
-	DefaultCacheBytes        = 16 << 20
+	defaultSelfhURL          = "https://cdn.jsdelivr.net/gh/selfhst/icons"
+	defaultDashboardIconsURL = "https://cdn.jsdelivr.net/gh/homarr-labs/dashboard-icons"
+	defaultTFAIndexURL       = "https://2fa.directory/api/v3/tfa.json"
+	defaultTFAImagesURL      = "https://raw.githubusercontent.com/2factorauth/twofactorauth/master/img"
+	defaultCacheBytes        = 16 << 20
 )
 
 const maxSlugLength = 200
@@ -54,17 +54,17 @@ type Finder struct {
 
 // New returns a finder. It makes no request until it is asked for a logo.
 func New(options Options, client *outbound.Client) *Finder {
-	options.SelfhURL = strings.TrimRight(cmp.Or(options.SelfhURL, DefaultSelfhURL), "/")
-	options.DashboardIconsURL = strings.TrimRight(cmp.Or(options.DashboardIconsURL, DefaultDashboardIconsURL), "/")
-	options.TFAImagesURL = strings.TrimRight(cmp.Or(options.TFAImagesURL, DefaultTFAImagesURL), "/")
+	options.SelfhURL = strings.TrimRight(cmp.Or(options.SelfhURL, defaultSelfhURL), "/")
+	options.DashboardIconsURL = strings.TrimRight(cmp.Or(options.DashboardIconsURL, defaultDashboardIconsURL), "/")
+	options.TFAImagesURL = strings.TrimRight(cmp.Or(options.TFAImagesURL, defaultTFAImagesURL), "/")
 	if options.Now == nil {
 		options.Now = time.Now
 	}
 	return &Finder{
 		options: options,
 		client:  client,
-		cache:   newCache(cmp.Or(options.CacheBytes, DefaultCacheBytes), options.Now),
-		index:   &tfaIndex{url: cmp.Or(options.TFAIndexURL, DefaultTFAIndexURL), client: client, now: options.Now},
+		cache:   newCache(cmp.Or(options.CacheBytes, defaultCacheBytes), options.Now),
+		index:   &tfaIndex{url: cmp.Or(options.TFAIndexURL, defaultTFAIndexURL), client: client, now: options.Now},
 	}
 }
 

@@ -36,6 +36,13 @@ const (
 // ErrBadQuery means an unknown collection or variant.
 var ErrBadQuery = errors.New("the collection must be selfh, dashboardicons or tfa, and the variant regular, light or dark")
 
+// Wish describes an account that has no icon.
+type Wish struct {
+	Service string
+	// ImageLink is the image parameter of its otpauth URI, if any.
+	ImageLink string
+}
+
 // Query asks for a service's logo.
 type Query struct {
 	Service string

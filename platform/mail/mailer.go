@@ -24,8 +24,8 @@ const (
 
 // Defaults for the zero values of [Options].
 const (
-	DefaultPort         = 587
-	DefaultTimeout      = 20 * time.Second
+	defaultPort         = 587
+	defaultTimeout      = 20 * time.Second
 	DefaultSendmailPath = "/usr/sbin/sendmail"
 )
 
@@ -75,7 +75,7 @@ func New(options Options) (*Mailer, error) {
 		return &Mailer{}, nil
 	}
 	options.Mailer = strings.ToLower(cmp.Or(options.Mailer, MailerSMTP))
-	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
+	options.Timeout = cmp.Or(options.Timeout, defaultTimeout)
 	if options.Now == nil {
 		options.Now = time.Now
 	}

@@ -35,7 +35,7 @@ func newSMTP(options Options) (smtp, error) {
 	default:
 		return smtp{}, fmt.Errorf("the mail encryption must be tls, ssl or none, not %q", options.Encryption)
 	}
-	switch options.Port = cmp.Or(options.Port, DefaultPort); {
+	switch options.Port = cmp.Or(options.Port, defaultPort); {
 	case options.Host == "":
 		return smtp{}, errors.New("the smtp mailer needs a host")
 	case options.Port < 1 || options.Port > 65535:

@@ -20,7 +20,7 @@ type eventCounter struct {
 func (r *Registry) CountEvents(name, help string, of events.Type) {
 	r.events = append(r.events, eventCounter{
 		field: fmt.Appendf(nil, `"type":%q`, of),
-		count: r.make.NewCounter(prometheus.CounterOpts{Namespace: namespace, Name: name, Help: help}),
+		count: r.factory.NewCounter(prometheus.CounterOpts{Namespace: namespace, Name: name, Help: help}),
 	})
 }
 

@@ -22,13 +22,13 @@ type measuredLog struct {
 func (r *Registry) Measure(backend eventlog.Backend) eventlog.Backend {
 	return &measuredLog{
 		Backend: backend, registry: r,
-		took: r.make.NewHistogram(prometheus.HistogramOpts{
+		took: r.factory.NewHistogram(prometheus.HistogramOpts{
 			Namespace: namespace, Name: "append_duration_seconds", Help: "Time to store a commit durably.", Buckets: durations,
 		}),
-		conflicts: r.make.NewCounter(prometheus.CounterOpts{
+		conflicts: r.factory.NewCounter(prometheus.CounterOpts{
 			Namespace: namespace, Name: "append_conflicts_total", Help: "Appends that found their position taken.",
 		}),
-		failures: r.make.NewCounter(prometheus.CounterOpts{
+		failures: r.factory.NewCounter(prometheus.CounterOpts{
 			Namespace: namespace, Name: "append_failures_total", Help: "Appends that the store refused or did not answer.",
 		}),
 	}

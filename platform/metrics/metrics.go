@@ -21,7 +21,7 @@ var durations = []float64{.0005, .001, .0025, .005, .01, .025, .05, .1, .25, .5,
 // Registry holds one node's metrics. It is safe for concurrent use.
 type Registry struct {
 	registry *prometheus.Registry
-	make     promauto.Factory
+	factory  promauto.Factory
 
 	requests    *prometheus.CounterVec
 	requestTime *prometheus.HistogramVec
@@ -32,11 +32,11 @@ type Registry struct {
 func New() *Registry {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
-	r := &Registry{registry: registry, make: promauto.With(registry)}
-	r.requests = r.make.NewCounterVec(prometheus.CounterOpts{
+	r := &Registry{registry: registry, factory: promauto.With(registry)}
+	r.requests = r.factory.NewCounterVec(prometheus.CounterOpts{
 		Namespace: namespace, Name: "requests_total", Help: "Requests answered, by route and status.",
 	}, []string{"route", "status"})
-	r.requestTime = r.make.NewHistogramVec(prometheus.HistogramOpts{
+	r.requestTime = r.factory.NewHistogramVec(prometheus.HistogramOpts{
 		Namespace: namespace, Name: "request_duration_seconds", Help: "Time to answer a request.", Buckets: durations,
 	}, []string{"route"})
 	return r
@@ -53,7 +53,7 @@ type Labels = prometheus.Labels
 
 // Gauge adds a value that is read at each scrape.
 func (r *Registry) Gauge(name, help string, labels Labels, read func() float64) {
-	r.make.NewGaugeFunc(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help, ConstLabels: labels}, read)
+	r.factory.NewGaugeFunc(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help, ConstLabels: labels}, read)
 }
 
 // Handler serves /metrics, and nothing else.

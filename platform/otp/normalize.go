@@ -63,6 +63,17 @@ func CleanName(name string) string {
 	}, name))
 }
 
+// ShortName is [CleanName], cut to at most so many characters.
+func ShortName(name string, most int) string {
+	name = CleanName(name)
+	for i := range name {
+		if most--; most < 0 {
+			return strings.TrimSpace(name[:i])
+		}
+	}
+	return name
+}
+
 func tidyType(t Type) Type {
 	t = Type(strings.ToLower(strings.TrimSpace(string(t))))
 	if t == "steam" {

@@ -116,3 +116,11 @@ func TestALoggedAccountShowsNothing(t *testing.T) {
 		t.Errorf("logged %s", &log)
 	}
 }
+
+func TestShortNameCountsCharactersOfTheCleanName(t *testing.T) {
+	for name, want := range map[string]string{"abcd": "abcd", "abcde": "abcd", "  \tabcd": "abcd", "abc d": "abc", "éé\néé": "éé é", "": ""} {
+		if got := otp.ShortName(name, 4); got != want {
+			t.Errorf("%q became %q, want %q", name, got, want)
+		}
+	}
+}

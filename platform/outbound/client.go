@@ -36,8 +36,8 @@ func New(options Options) (*Client, error) {
 func newClient(options Options, transport *http.Transport, redirect func(*http.Request, []*http.Request) error) *Client {
 	return &Client{
 		http:      &http.Client{Transport: transport, Timeout: options.timeout(), CheckRedirect: redirect},
-		userAgent: cmp.Or(options.UserAgent, DefaultUserAgent),
-		maxBytes:  cmp.Or(options.MaxBytes, DefaultMaxBytes),
+		userAgent: cmp.Or(options.UserAgent, defaultUserAgent),
+		maxBytes:  cmp.Or(options.MaxBytes, defaultMaxBytes),
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 
 // Guarded makes requests to URLs that a user supplied. It follows no redirect
 // (a 3xx is the answer) and, unless [Options.AllowPrivate] is set, connects
-// only to addresses that pass [CheckAddress]. The address checked is the one
+// only to addresses that pass checkAddress. The address checked is the one
 // dialled, so a name that changes its answer gains nothing.
 //
 // A proxy would resolve the name again, out of the guard's sight. So the guard
@@ -27,7 +27,7 @@ type Guarded struct {
 
 // NewGuarded returns a guarded client. It fails as [New] does.
 func NewGuarded(options Options) (*Guarded, error) {
-	return newGuarded(options, guard{check: CheckAddress, resolve: net.DefaultResolver.LookupNetIP})
+	return newGuarded(options, guard{check: checkAddress, resolve: net.DefaultResolver.LookupNetIP})
 }
 
 func newGuarded(options Options, rules guard) (*Guarded, error) {
@@ -65,7 +65,7 @@ func (g *Guarded) CheckURL(rawURL string) error {
 		return ErrPrivateAddress
 	}
 	if address, err := netip.ParseAddr(host); err == nil {
-		return CheckAddress(address)
+		return checkAddress(address)
 	}
 	return nil
 }
@@ -73,11 +73,11 @@ func (g *Guarded) CheckURL(rawURL string) error {
 var publicOnly = ssrf.New(ssrf.WithAnyPort(), ssrf.WithAnyNetwork(),
 	ssrf.WithDeniedV6Prefixes(netip.MustParsePrefix("3fff::/20"))) // Documentation, RFC 9637.
 
-// CheckAddress returns [ErrPrivateAddress] unless the address is public
+// checkAddress returns [ErrPrivateAddress] unless the address is public
 // unicast. It refuses private, loopback, link-local, shared, multicast and
 // reserved ranges, and those that carry an IPv4 address inside an IPv6 one
 // (NAT64, 6to4, Teredo).
-func CheckAddress(address netip.Addr) error {
+func checkAddress(address netip.Addr) error {
 	if publicOnly.Safe("tcp", netip.AddrPortFrom(address.Unmap(), 0).String(), nil) != nil {
 		return ErrPrivateAddress
 	}

@@ -19,16 +19,16 @@ func TestCheckAddress(t *testing.T) {
 		0.0.0.0 10.1.2.3 100.64.0.1 127.0.0.1 127.9.9.9 169.254.1.1 172.16.0.1 172.31.255.255 192.0.0.8 192.168.1.1
 		198.18.0.1 203.0.113.1 224.0.0.1 255.255.255.255 :: ::1 fe80::1 fe80::1%eth0 fc00::1 fd12::1 fec0::1 ff02::1
 		::ffff:10.0.0.1 ::10.0.0.1 64:ff9b::a00:1 64:ff9b:1::1 2002:a00:1:: 2001::1 2001:db8::1 3fff::1`) {
-		if err := CheckAddress(netip.MustParseAddr(refused)); !errors.Is(err, ErrPrivateAddress) {
+		if err := checkAddress(netip.MustParseAddr(refused)); !errors.Is(err, ErrPrivateAddress) {
 			t.Errorf("%s: got %v", refused, err)
 		}
 	}
 	for _, public := range strings.Fields("11.0.0.1 100.128.0.1 172.15.255.255 172.32.0.1 ::ffff:11.0.0.1 2a00::1") {
-		if err := CheckAddress(netip.MustParseAddr(public)); err != nil {
+		if err := checkAddress(netip.MustParseAddr(public)); err != nil {
 			t.Errorf("%s: got %v", public, err)
 		}
 	}
-	if CheckAddress(netip.Addr{}) == nil {
+	if checkAddress(netip.Addr{}) == nil {
 		t.Error("the zero address passed")
 	}
 }

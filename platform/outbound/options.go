@@ -16,9 +16,9 @@ import (
 
 // Defaults for the zero values of [Options].
 const (
-	DefaultTimeout   = 10 * time.Second
-	DefaultMaxBytes  = 4 << 20
-	DefaultUserAgent = "Twofold"
+	defaultTimeout   = 10 * time.Second
+	defaultMaxBytes  = 4 << 20
+	defaultUserAgent = "Twofold"
 )
 
 // Options configure a [Client] or a [Guarded]. The zero value is ready to use.
@@ -39,7 +39,7 @@ type Options struct {
 	AllowPrivate bool
 }
 
-func (o Options) timeout() time.Duration { return cmp.Or(o.Timeout, DefaultTimeout) }
+func (o Options) timeout() time.Duration { return cmp.Or(o.Timeout, defaultTimeout) }
 
 func (o Options) transport() (*http.Transport, error) {
 	proxy, err := o.proxyURL()

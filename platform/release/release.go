@@ -2,7 +2,6 @@
 package release
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -28,12 +27,6 @@ var (
 	ErrBadAnswer   = errors.New("the release server's answer is neither a release nor a list of releases")
 )
 
-// Options configure a [Checker].
-type Options struct {
-	// URL answers as GitHub's /releases or /releases/latest does. The default is [DefaultURL].
-	URL string
-}
-
 // Release is a published stable version.
 type Release struct {
 	// Version is the semantic version, without a leading v.
@@ -50,9 +43,10 @@ type Checker struct {
 	client *outbound.Client
 }
 
-// New returns a checker. It makes no request until it is asked.
-func New(options Options, client *outbound.Client) *Checker {
-	return &Checker{url: cmp.Or(options.URL, DefaultURL), client: client}
+// New returns a checker of a URL that answers as GitHub's /releases or
+// /releases/latest does. It makes no request until it is asked.
+func New(url string, client *outbound.Client) *Checker {
+	return &Checker{url: url, client: client}
 }
 
 // Latest returns the highest release that is neither a draft nor a pre-release.
@@ -68,7 +62,7 @@ func (c *Checker) Latest(ctx context.Context) (Release, error) {
 	}
 	defer func() { _ = response.Body.Close() }()
 	if response.StatusCode != http.StatusOK {
-		return Release{}, refusal(response)
+		return Release{}, statusFailure(response)
 	}
 	body, err := io.ReadAll(response.Body)
 	if err != nil {
@@ -77,12 +71,12 @@ func (c *Checker) Latest(ctx context.Context) (Release, error) {
 	return newest(body)
 }
 
-func refusal(response *http.Response) error {
+func statusFailure(response *http.Response) error {
 	status, header := response.StatusCode, response.Header
 	exhausted := header.Get("X-RateLimit-Remaining") == "0"
 	switch {
 	case status == http.StatusNotFound:
-		return fmt.Errorf("%w, or the release URL is wrong (404)", ErrNoRelease)
+		return errors.New("no stable release has been published, or the release URL is wrong (404)")
 	case status == http.StatusTooManyRequests, status == http.StatusForbidden && (exhausted || header.Get("Retry-After") != ""):
 		if reset, err := strconv.ParseInt(header.Get("X-RateLimit-Reset"), 10, 64); err == nil && exhausted {
 			return fmt.Errorf("%w until %s", ErrRateLimited, time.Unix(reset, 0).UTC().Format(time.RFC3339))

@@ -25,7 +25,7 @@ func latest(t *testing.T, status int, body string, headers ...string) (Release, 
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(Options{URL: server.URL}, client).Latest(t.Context())
+	return New(server.URL, client).Latest(t.Context())
 }
 
 func TestTheHighestStableReleaseWins(t *testing.T) {

@@ -21,8 +21,8 @@ import (
 )
 
 const (
-	// Stream holds each node's latest entry.
-	Stream = "TWOFOLD_NODES"
+	// streamName holds each node's latest entry.
+	streamName = "TWOFOLD_NODES"
 	// Interval is how often a node must renew its entry.
 	Interval = 10 * time.Second
 
@@ -60,7 +60,7 @@ func Open(ctx context.Context, b *bus.Bus, data datadir.Dir) (*Roster, error) {
 	}
 	host, hostErr := os.Hostname()
 	folder, folderErr := filepath.Abs(string(data))
-	stream, err := b.Stream(ctx, jetstream.StreamConfig{Name: Stream, Subjects: []string{subjectPrefix + "*"}, MaxMsgsPerSubject: 1, MaxAge: lifetime})
+	stream, err := b.Stream(ctx, jetstream.StreamConfig{Name: streamName, Subjects: []string{subjectPrefix + "*"}, MaxMsgsPerSubject: 1, MaxAge: lifetime})
 	return &Roster{js: b.JetStream, stream: stream, self: Node{Host: host, Data: folder}}, errors.Join(hostErr, folderErr, err)
 }
 
@@ -71,7 +71,7 @@ func (r *Roster) Enter(ctx context.Context, masters []keyring.Fingerprint) error
 	}
 	entry, _ := json.Marshal(Node{r.self.Host, r.self.Data, masters}) // strings always encode
 	if _, err := r.js.Publish(ctx, r.self.subject(), entry); err != nil {
-		return fmt.Errorf("entering this node in %s: %w", Stream, err)
+		return fmt.Errorf("entering this node in %s: %w", streamName, err)
 	}
 	return nil
 }
@@ -96,7 +96,7 @@ func (r *Roster) Others(ctx context.Context) (others []Node, err error) {
 			err = json.Unmarshal(msg.Data, &node)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("reading %s: %w", Stream, err)
+			return nil, fmt.Errorf("reading %s: %w", streamName, err)
 		}
 		if msg.Subject != r.self.subject() {
 			others = append(others, node)

@@ -14,9 +14,9 @@ import (
 
 // The URLs of github.com.
 const (
-	DefaultGitHubAuthorizeURL = "https://github.com/login/oauth/authorize"
-	DefaultGitHubTokenURL     = "https://github.com/login/oauth/access_token" //nolint:gosec // A URL, not a credential.
-	DefaultGitHubAPIURL       = "https://api.github.com"
+	defaultGitHubAuthorizeURL = "https://github.com/login/oauth/authorize"
+	defaultGitHubTokenURL     = "https://github.com/login/oauth/access_token" //nolint:gosec // A URL, not a credential.
+	defaultGitHubAPIURL       = "https://api.github.com"
 )
 
 // GitHubOptions configure sign-in through GitHub. An empty URL takes its default.
@@ -33,9 +33,9 @@ type GitHubOptions struct {
 // NewGitHub returns the GitHub provider. An identity's subject is the numeric
 // user ID, and its email the primary one if that is verified, else empty.
 func NewGitHub(options GitHubOptions, client *outbound.Client) *Provider {
-	options.AuthorizeURL = cmp.Or(options.AuthorizeURL, DefaultGitHubAuthorizeURL)
-	options.TokenURL = cmp.Or(options.TokenURL, DefaultGitHubTokenURL)
-	options.APIURL = strings.TrimRight(cmp.Or(options.APIURL, DefaultGitHubAPIURL), "/")
+	options.AuthorizeURL = cmp.Or(options.AuthorizeURL, defaultGitHubAuthorizeURL)
+	options.TokenURL = cmp.Or(options.TokenURL, defaultGitHubTokenURL)
+	options.APIURL = strings.TrimRight(cmp.Or(options.APIURL, defaultGitHubAPIURL), "/")
 	return &Provider{
 		name: GitHub, client: client, now: clockOr(options.Now), protocol: gitHub{options, client},
 		problem: checkSettings(options.ClientID, options.ClientSecret,

@@ -22,7 +22,7 @@ type Guard struct {
 // OpenGuard returns a guard that allows so many wrong guesses a minute, and
 // twice as many attempts from one address, but at least ten. Zero allows any.
 func OpenGuard(ctx context.Context, store *ephemeral.Store, clock clockwork.Clock, guesses int) (*Guard, error) {
-	windows, err := ephemeral.Open[window](ctx, store, "lockouts", Period)
+	windows, err := ephemeral.Open[window](ctx, store, "lockouts", period)
 	return &Guard{windows: windows, clock: clock, guesses: guesses}, err
 }
 

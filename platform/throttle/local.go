@@ -34,7 +34,7 @@ func (l *Local[K]) Spend(key K, limit int) (remaining int, err error) {
 	defer l.mu.Unlock()
 	if !now.Before(l.sweepAt) {
 		maps.DeleteFunc(l.windows, func(_ K, w window) bool { return !now.Before(w.Ends) })
-		l.sweepAt = now.Add(Period)
+		l.sweepAt = now.Add(period)
 	}
 	w, known := l.windows[key]
 	if !known && len(l.windows) >= maxKeys {

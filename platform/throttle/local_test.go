@@ -27,7 +27,7 @@ func TestLocalStaysBoundedAndKeepsCounting(t *testing.T) {
 		t.Fatalf("the third call: %v", err)
 	}
 
-	clock.Advance(Period)
+	clock.Advance(period)
 	if remaining, err := local.Spend(0, 2); remaining != 1 || err != nil || len(local.windows) != 1 {
 		t.Fatalf("a minute later: %d left, %v, %d keys", remaining, err, len(local.windows))
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/twofold/twofold/platform/refusal"
 )
 
-// Period is how long a count lasts, from the first call that it counts.
-const Period = time.Minute
+// period is how long a count lasts, from the first call that it counts.
+const period = time.Minute
 
 type window struct {
 	Count int       `json:"count"`
@@ -21,7 +21,7 @@ type window struct {
 // spend counts one call, unless the limit has been reached.
 func (w window) spend(now time.Time, limit int, what string) (window, error) {
 	if !now.Before(w.Ends) {
-		w = window{Ends: now.Add(Period)}
+		w = window{Ends: now.Add(period)}
 	}
 	if w.Count >= limit {
 		wait := w.Ends.Sub(now)

@@ -2,6 +2,7 @@ package credentialview
 
 import (
 	"crypto/sha256"
+	"crypto/sha512"
 	"slices"
 	"time"
 
@@ -14,6 +15,11 @@ type TokenHash [sha256.Size]byte
 
 // HashToken returns the hash under which a token is found.
 func HashToken(secret string) TokenHash { return sha256.Sum256([]byte(secret)) }
+
+// HashMigratedToken returns the hash under which a token from 2FAuth is found,
+// given its jti. A jti is no secret, so this is another function than
+// [HashToken]: no text that a bearer can send has the same hash under that.
+func HashMigratedToken(jti string) TokenHash { return sha512.Sum512_256([]byte(jti)) }
 
 // Token is a personal access token.
 type Token struct {

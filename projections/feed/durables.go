@@ -12,8 +12,8 @@ import (
 	"github.com/twofold/twofold/platform/bus"
 )
 
-// AckWait is how long a consumer may take over an event before it is sent again.
-const AckWait = 10 * time.Second
+// ackWait is how long a consumer may take over an event before it is sent again.
+const ackWait = 10 * time.Second
 
 // KeepDurables makes the named durables the only ones whose names have a prefix.
 // A new one starts at the first event. It returns how many events each has yet
@@ -43,7 +43,7 @@ func (f *Feed) KeepDurables(ctx context.Context, prefix string, names []string) 
 // come after its successors.
 func inOrder(name string) jetstream.ConsumerConfig {
 	return jetstream.ConsumerConfig{
-		Durable: name, AckPolicy: jetstream.AckExplicitPolicy, AckWait: AckWait, MaxAckPending: 1, MaxRequestExpires: bus.MaxPullWait,
+		Durable: name, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait, MaxAckPending: 1, MaxRequestExpires: bus.MaxPullWait,
 	}
 }
 

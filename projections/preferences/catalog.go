@@ -2,14 +2,6 @@
 // choices over the operator's defaults and locks.
 package preferences
 
-import (
-	"time"
-	_ "time/tzdata" // a user's zone must not depend on what the machine has
-
-	"github.com/twofold/twofold/events"
-	"github.com/twofold/twofold/platform/scalar"
-)
-
 // The preferences, in the order in which the API lists them. Some only mean
 // something to 2FAuth's clients.
 var (
@@ -57,22 +49,3 @@ var (
 )
 
 const minutesInYear = 365 * 24 * 60
-
-func isZone(name string) bool {
-	_, err := time.LoadLocation(name)
-	return err == nil && name != "Local"
-}
-
-// Zone returns the time zone in which the user reads times.
-func (s Set) Zone() *time.Location {
-	zone, err := time.LoadLocation(Timezone.Of(s))
-	if err != nil {
-		return time.UTC
-	}
-	return zone
-}
-
-// Event returns the event that stores a value for a user.
-func (k Key[T]) Event(user events.UserID, value T) events.Event {
-	return events.PreferenceSet{User: user, Sealed: events.Seal(events.NamedValue{Name: k.name, Value: scalar.JSON(value)})}
-}

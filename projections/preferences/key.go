@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/scalar"
 )
 
@@ -41,8 +42,10 @@ func (k Key[T]) Of(s Set) (value T) {
 	return value
 }
 
-// LockedIn reports whether the operator has locked the preference.
-func (k Key[T]) LockedIn(s Set) bool { return s.policy.rules[k.index].locked }
+// Event returns the event that stores a value for a user.
+func (k Key[T]) Event(user events.UserID, value T) events.Event {
+	return events.PreferenceSet{User: user, Sealed: events.Seal(events.NamedValue{Name: k.name, Value: scalar.JSON(value)})}
+}
 
 func define[T scalar.Type](name string, fallback T, expects string, read func(json.RawMessage) (T, bool), accept func(T) bool) Key[T] {
 	d := &definition{name: name, index: len(catalog), fallback: scalar.JSON(fallback), expects: expects}

@@ -67,3 +67,10 @@ func LookUp(name string) (BuiltIn, bool) {
 	}
 	return BuiltIn{}, false
 }
+
+// Change returns the event that stores a setting which is not a switch. Only a
+// built-in one's name is public.
+func Change(name string, value json.RawMessage) events.Event {
+	builtIn, _ := LookUp(name)
+	return events.SettingChanged{Setting: builtIn.Name, Sealed: events.Seal(events.NamedValue{Name: name, Value: value})}
+}

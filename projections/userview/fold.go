@@ -74,3 +74,6 @@ func (u *Users) remove(id events.UserID) {
 		u.admins--
 	}
 }
+
+// Reserve keeps IDs up to last from being given out. Only a fold may call it.
+func (u *Users) Reserve(last events.UserID) { u.lastID = max(u.lastID, last) }

@@ -13,9 +13,9 @@ import (
 
 // Limits on what people type, in characters.
 const (
-	MaxProfileLength  = 191
-	MinPasswordLength = 8
-	MaxPasswordLength = 1024
+	maxProfileLength  = 191
+	minPasswordLength = 8
+	maxPasswordLength = 1024
 )
 
 // CleanProfile returns a name and email in the form in which they are stored.
@@ -36,8 +36,8 @@ func (u *Users) CheckProfile(id events.UserID, profile events.Profile) (problems
 		switch {
 		case value == "":
 			problems.Add(field, fmt.Sprintf("The %s is required.", field))
-		case utf8.RuneCountInString(value) > MaxProfileLength:
-			problems.Add(field, fmt.Sprintf("The %s may have at most %d characters.", field, MaxProfileLength))
+		case utf8.RuneCountInString(value) > maxProfileLength:
+			problems.Add(field, fmt.Sprintf("The %s may have at most %d characters.", field, maxProfileLength))
 		case holder != 0 && holder != id:
 			problems.Add(field, fmt.Sprintf("This %s is already taken.", field))
 		}
@@ -53,10 +53,10 @@ func (u *Users) CheckProfile(id events.UserID, profile events.Profile) (problems
 // CheckPassword lists what is wrong with a new password.
 func CheckPassword(password, confirmation string) (problems refusal.Fields) {
 	switch length := utf8.RuneCountInString(password); {
-	case length < MinPasswordLength:
-		problems.Add("password", fmt.Sprintf("The password must have at least %d characters.", MinPasswordLength))
-	case length > MaxPasswordLength:
-		problems.Add("password", fmt.Sprintf("The password may have at most %d characters.", MaxPasswordLength))
+	case length < minPasswordLength:
+		problems.Add("password", fmt.Sprintf("The password must have at least %d characters.", minPasswordLength))
+	case length > maxPasswordLength:
+		problems.Add("password", fmt.Sprintf("The password may have at most %d characters.", maxPasswordLength))
 	case password != confirmation:
 		problems.Add("password", "The password and its confirmation differ.")
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // Room is left for a provider's name and a number.
-const maxStandIn = MaxProfileLength - 24
+const maxStandIn = maxProfileLength - 24
 
 var notInAddress = regexp.MustCompile("[^a-z0-9!#$%&'*+/=?^_`{|}~.-]|^\\.|\\.$|\\.\\.+")
 

@@ -43,7 +43,7 @@ type systemNeeds struct {
 func newSystem(ctx context.Context, n systemNeeds) (*system.Service, error) {
 	return system.New(ctx, system.Needs{
 		Version: string(n.Version), Environment: environmentFacts(n.Config, n.Site), Backend: logStoreName(n.Config.Storage),
-		Releases: release.New(release.Options{URL: n.Config.Mail.ReleaseURL}, n.Outbound),
+		Releases: release.New(n.Config.Mail.ReleaseURL, n.Outbound),
 		Writer:   n.Writer, State: n.State, Workers: n.Workers, Shared: n.Shared, Clock: n.Clock, Log: n.Log,
 	})
 }

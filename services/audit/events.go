@@ -13,7 +13,7 @@ import (
 
 // Page sizes.
 const (
-	DefaultLimit = 100
+	defaultLimit = 100
 	MaxLimit     = 1000
 )
 
@@ -35,7 +35,7 @@ type Page struct {
 	Next *events.ID
 }
 
-// Events returns a page of history. A limit of 0 means [DefaultLimit].
+// Events returns a page of history. A limit of 0 means defaultLimit.
 func (s *Service) Events(ctx context.Context, caller state.Caller, scope Scope, filter history.Filter) (Page, error) {
 	position, err := state.Query(ctx, s.state, caller, func(m state.Moment) (eventlog.Position, error) {
 		if scope == Everything {
@@ -47,7 +47,7 @@ func (s *Service) Events(ctx context.Context, caller state.Caller, scope Scope, 
 	if err != nil {
 		return Page{}, err
 	}
-	limit := min(cmp.Or(max(filter.Limit, 0), DefaultLimit), MaxLimit)
+	limit := min(cmp.Or(max(filter.Limit, 0), defaultLimit), MaxLimit)
 	filter.Limit = limit + 1 // one more shows whether there is a next page
 	found, err := s.history.Events(ctx, position, filter)
 	if err != nil || len(found) <= limit {

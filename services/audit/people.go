@@ -45,9 +45,9 @@ func meant(m state.Moment, who string) []events.UserID {
 	return m.Users.Matching(who)
 }
 
-// Names returns every user's name for an administrator or auditor to choose from,
+// UserNames returns every user's name for an administrator or auditor to choose from,
 // or none if there are more than most.
-func (s *Service) Names(ctx context.Context, caller state.Caller, most int) ([]string, error) {
+func (s *Service) UserNames(ctx context.Context, caller state.Caller, most int) ([]string, error) {
 	return state.Query(ctx, s.state, caller, func(m state.Moment) (names []string, err error) {
 		if err := m.RequireAuditor(); err != nil || m.Users.Count() > most {
 			return nil, err

@@ -20,7 +20,7 @@ import (
 // Limits on consumers.
 const (
 	MaxConsumers  = 50
-	MaxNameLength = 100
+	maxNameLength = 100
 )
 
 // The prefix lets secret scanners recognise a leaked password.
@@ -39,8 +39,8 @@ func (c Create) Decide(m state.Moment) (events.ConsumerID, []events.Event, error
 		return 0, nil, err
 	}
 	switch {
-	case c.Name == "" || utf8.RuneCountInString(c.Name) > MaxNameLength || strings.ContainsFunc(c.Name, unicode.IsControl):
-		return 0, nil, refusal.Field("name", fmt.Sprintf("The consumer needs a name of one line and at most %d characters.", MaxNameLength))
+	case c.Name == "" || utf8.RuneCountInString(c.Name) > maxNameLength || strings.ContainsFunc(c.Name, unicode.IsControl):
+		return 0, nil, refusal.Field("name", fmt.Sprintf("The consumer needs a name of one line and at most %d characters.", maxNameLength))
 	case m.Subscribers.Consumers.Count() >= MaxConsumers:
 		return 0, nil, refusal.Field("name", fmt.Sprintf("There are %d consumers, which is the limit. Revoke one first.", MaxConsumers))
 	}

@@ -62,6 +62,7 @@ func (s *Service) Ready(ctx context.Context) error {
 // Rebuild discards and refolds every read model, and returns the position that
 // they all reflect.
 func (s *Service) Rebuild(ctx context.Context, caller state.Caller) (eventlog.Position, error) {
+	// Not asked of the state, which may be what is stuck.
 	if caller.Actor != events.Operator {
 		return 0, state.ErrNotOperator
 	}

@@ -11,8 +11,6 @@ import (
 	"github.com/twofold/twofold/projections/state"
 )
 
-var errOtherPicture = errors.New("the picture is not the one that was recorded for its icon")
-
 // Each shows the operator every living icon with its picture, oldest first. It
 // skips an icon whose picture is lost.
 func (s *Service) Each(ctx context.Context, caller state.Caller, visit func(icon iconview.Icon, data []byte) error) error {
@@ -35,20 +33,4 @@ func (s *Service) Each(ctx context.Context, caller state.Caller, visit func(icon
 		}
 	}
 	return nil
-}
-
-// Restore lets the operator write the picture of an icon that is already in the
-// log, as [iconstore.Describe] described it, to whichever store is its home.
-func (s *Service) Restore(ctx context.Context, caller state.Caller, name string, data []byte) error {
-	if err := s.state.Check(ctx, caller, state.Moment.RequireOperator); err != nil {
-		return err
-	}
-	file, err := s.named(ctx, name)
-	if err != nil {
-		return err
-	}
-	if !iconstore.Matches(file, data) {
-		return errOtherPicture
-	}
-	return s.write(ctx, file, data)
 }

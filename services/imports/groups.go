@@ -11,8 +11,7 @@ const noticeGroupsRenamed = `Some groups were renamed: a name has at most 32 cha
 
 // fitGroup makes a name that a group can have.
 func fitGroup(name string) string {
-	letters := []rune(otp.CleanName(name))
-	name = strings.TrimSpace(string(letters[:min(len(letters), vaultview.MaxGroupName)]))
+	name = otp.ShortName(name, vaultview.MaxGroupName)
 	if strings.EqualFold(name, vaultview.AllGroupName) {
 		return name + " imported"
 	}

@@ -55,8 +55,12 @@ func (s *Service) Save(ctx context.Context, caller state.Caller, file File) (Rep
 // awaitTurn saves one user's imports one at a time. It only spares the making of
 // keys and icons that would go unused: [AddMissing] is what keeps out duplicates.
 func (s *Service) awaitTurn(ctx context.Context, user events.Actor) (release func(), err error) {
-	stored, _ := s.turns.LoadOrStore(user, make(chan struct{}, 1))
-	turn := stored.(chan struct{})
+	s.mu.Lock()
+	if s.turns[user] == nil {
+		s.turns[user] = make(chan struct{}, 1)
+	}
+	turn := s.turns[user]
+	s.mu.Unlock()
 	select {
 	case turn <- struct{}{}:
 		return func() { <-turn }, nil

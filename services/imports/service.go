@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/importer"
 	"github.com/twofold/twofold/platform/logos"
 	"github.com/twofold/twofold/platform/picture"
@@ -36,12 +37,13 @@ type Service struct {
 	state  *state.Store
 	icons  Icons
 
-	turns sync.Map // a channel for each user, full while they save an import
+	mu    sync.Mutex
+	turns map[events.Actor]chan struct{} // full while that user saves an import
 }
 
 // New returns the service.
 func New(w *writer.Writer, store *state.Store, icons Icons) *Service {
-	return &Service{writer: w, state: store, icons: icons}
+	return &Service{writer: w, state: store, icons: icons, turns: map[events.Actor]chan struct{}{}}
 }
 
 // File is what an export holds, secrets included.

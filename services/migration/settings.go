@@ -62,9 +62,9 @@ func settingEvent(name string, builtIn settingsview.BuiltIn, option twofauth.Opt
 	case builtIn.Switch:
 		return events.SettingToggled{Setting: builtIn.Name, Enabled: option.Bool()}
 	case builtIn.Name != "":
-		return events.SettingChanged{Setting: builtIn.Name, Sealed: events.Seal(events.NamedValue{Name: name, Value: scalar.JSON(option.Text())})}
+		return settingsview.Change(name, scalar.JSON(option.Text()))
 	}
-	return events.SettingChanged{Sealed: events.Seal(events.NamedValue{Name: name, Value: option.JSON()})}
+	return settingsview.Change(name, option.JSON())
 }
 
 // closeRegistration keeps out those whom a lost filter would have. No filter ever

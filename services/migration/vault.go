@@ -11,11 +11,11 @@ import (
 )
 
 func byKey[T any](rows []T, keyOf func(T) int64) map[int64][]T {
-	sorted := map[int64][]T{}
+	grouped := map[int64][]T{}
 	for _, row := range rows {
-		sorted[keyOf(row)] = append(sorted[keyOf(row)], row)
+		grouped[keyOf(row)] = append(grouped[keyOf(row)], row)
 	}
-	return sorted
+	return grouped
 }
 
 func (p *planner) planVaults() error {

@@ -20,7 +20,7 @@ func newParty(site config.Site, cfg config.WebAuthn) (*webauthn.WebAuthn, error)
 	if err != nil {
 		return nil, err
 	}
-	id, timeout := cmp.Or(cfg.ID, origin.Hostname()), webauthn.TimeoutConfig{Timeout: ChallengeLifetime, TimeoutUVD: ChallengeLifetime}
+	id, timeout := cmp.Or(cfg.ID, origin.Hostname()), webauthn.TimeoutConfig{Timeout: challengeLifetime, TimeoutUVD: challengeLifetime}
 	party, err := webauthn.New(&webauthn.Config{
 		RPID: id, RPDisplayName: cmp.Or(cfg.Name, site.Name), RPOrigins: append([]string{site.Origin}, origins(cfg.Origins)...),
 		AttestationPreference: protocol.PreferNoAttestation,

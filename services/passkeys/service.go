@@ -19,8 +19,8 @@ import (
 	"github.com/twofold/twofold/services/writer"
 )
 
-// ChallengeLifetime is how long an authenticator has to answer.
-const ChallengeLifetime = time.Minute
+// challengeLifetime is how long an authenticator has to answer.
+const challengeLifetime = time.Minute
 
 // Service is safe for concurrent use.
 type Service struct {
@@ -41,14 +41,11 @@ func New(
 	ctx context.Context, site config.Site, cfg config.SignIn,
 	w *writer.Writer, store *state.Store, shared *ephemeral.Store, keys *keyring.Keyring, guard *throttle.Guard,
 ) (*Service, error) {
-	challenges, err := ephemeral.Open[webauthn.SessionData](ctx, shared, "challenges", ChallengeLifetime)
+	challenges, err := ephemeral.Open[webauthn.SessionData](ctx, shared, "challenges", challengeLifetime)
 	s := &Service{writer: w, state: store, guard: guard, challenges: challenges, decoyKey: keys.Derive("passkey decoys")}
 	s.party, s.unusable = newParty(site, cfg.WebAuthn)
 	return s, err
 }
-
-// Check returns why this site cannot use passkeys, or nil.
-func (s *Service) Check() error { return s.unusable }
 
 // take uses up a challenge that was given to holder.
 func (s *Service) take(ctx context.Context, holder, challenge string) (ephemeral.Entry[webauthn.SessionData], error) {

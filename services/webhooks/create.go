@@ -20,7 +20,7 @@ import (
 // Limits on webhooks.
 const (
 	MaxWebhooks  = 20
-	MaxURLLength = 2048
+	maxURLLength = 2048
 )
 
 const keySize = 32
@@ -73,8 +73,8 @@ func (s *Service) Create(ctx context.Context, caller state.Caller, target string
 }
 
 func (s *Service) urlProblem(target string) string {
-	if len(target) > MaxURLLength {
-		return fmt.Sprintf("The URL may have at most %d characters.", MaxURLLength)
+	if len(target) > maxURLLength {
+		return fmt.Sprintf("The URL may have at most %d characters.", maxURLLength)
 	}
 	switch err := s.client.CheckURL(target); {
 	case errors.Is(err, outbound.ErrPrivateAddress):

@@ -10,9 +10,9 @@ import (
 	"github.com/twofold/twofold/projections/state"
 )
 
-// PingType is the type of a test message. It is no event: the log does not hold
+// pingType is the type of a test message. It is no event: the log does not hold
 // it, and its ID is 0-0.
-const PingType events.Type = "twofold.webhook.ping"
+const pingType events.Type = "twofold.webhook.ping"
 
 // PingResult is how an endpoint took a test message.
 type PingResult struct {
@@ -28,7 +28,7 @@ func (s *Service) Ping(ctx context.Context, caller state.Caller, id events.Webho
 		return PingResult{}, err
 	}
 	err = s.post(ctx, hook, events.CloudEvent{
-		SpecVersion: "1.0", Source: sourcePrefix + "ping-" + strings.ToLower(rand.Text()), Type: PingType,
+		SpecVersion: "1.0", Source: sourcePrefix + "ping-" + strings.ToLower(rand.Text()), Type: pingType,
 		Time: s.clock.Now().UTC(), Subject: events.Instance().String(), Actor: caller.Actor,
 		DataContentType: "application/json", Data: fmt.Appendf(nil, `{"webhook":%d}`, id),
 	})

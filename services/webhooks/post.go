@@ -20,8 +20,8 @@ import (
 	"github.com/twofold/twofold/projections/subscriberview"
 )
 
-// Timeout is how long an endpoint has to answer.
-const Timeout = 15 * time.Second
+// answerTimeout is how long an endpoint has to answer.
+const answerTimeout = 15 * time.Second
 
 const (
 	sourcePrefix = "urn:twofold:"

@@ -37,7 +37,7 @@ type Service struct {
 
 // New returns the service. Nothing is delivered until [Service.Run].
 func New(w *writer.Writer, store *state.Store, consumers *durable.Consumers, options outbound.Options, cfg config.Config, clock clockwork.Clock, log *slog.Logger) (*Service, error) {
-	options.AllowPrivate, options.Timeout = cfg.Feed.AllowPrivateWebhooks, Timeout
+	options.AllowPrivate, options.Timeout = cfg.Feed.AllowPrivateWebhooks, answerTimeout
 	client, err := outbound.NewGuarded(options)
 	if err != nil {
 		return nil, err

@@ -60,7 +60,7 @@ func (p auditPages) readFilter(v *visit, scope audit.Scope) (f auditFilter, err 
 
 // offerNames suggests people, and shows the chosen one by name if that means only them.
 func (p auditPages) offerNames(v *visit, f *auditFilter) (err error) {
-	if f.People, err = p.audit.Names(v.Context(), v.Caller, mostSuggestedPeople); err != nil || f.filter.Person == 0 {
+	if f.People, err = p.audit.UserNames(v.Context(), v.Caller, mostSuggestedPeople); err != nil || f.filter.Person == 0 {
 		return err
 	}
 	names, err := p.name(v, f.filter.Person.Subject())
