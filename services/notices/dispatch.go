@@ -82,7 +82,10 @@ func (s *Service) sendNext(ctx context.Context) (again time.Time, err error) {
 		return true
 	})
 	if result.done && hasRoom {
-		s.consumer.Nudge() // it may be waiting for that
+		s.notices.Nudge() // it may be waiting for that
+	}
+	if result.done {
+		s.links.Nudge()
 	}
 	return s.needs.Clock.Now(), errors.Join(fault, err, s.report(lasting, *taken, result))
 }

@@ -16,6 +16,11 @@ const (
 	// further letters wait in the log, until it is down to refillAt.
 	maxLetters = 1000
 	refillAt   = 900
+	// linkRoom is kept for links on top of that. They expire, so they must not
+	// wait behind notices, of which any user can cause thousands.
+	linkRoom = 200
+	// linkHeadStart is how often a link may fail and still go first.
+	linkHeadStart = 3
 	// holdTime keeps other nodes from a letter, for longer than sending can take.
 	holdTime = time.Minute
 	// warningInterval is the least time between one user's notices of a failed sign-in.
@@ -29,6 +34,7 @@ const (
 type letter struct {
 	Event    events.ID     `json:"event"`
 	To       events.UserID `json:"to"`
+	Link     bool          `json:"link,omitempty"`
 	Failures int           `json:"failures,omitempty"`
 	// Due is when it may be tried again, and Held until when a node is sending it.
 	Due  time.Time `json:"due,omitzero"`
@@ -41,11 +47,13 @@ type outbox struct {
 	Open bool `json:"open"`
 	// Restore is the log's epoch, if it has ever been restored.
 	Restore eventlog.CommitID `json:"restore"`
-	// From is the first event whose letters have not all been added yet, and
-	// Through the last of its recipients whose letter has.
+	// From is the first event whose notices have not all been added yet, and
+	// Through the last of its recipients whose notice has.
 	From    events.ID     `json:"from"`
 	Through events.UserID `json:"through,omitempty"`
-	Letters []letter      `json:"letters"`
+	// LinksFrom is the first event whose link has not been added yet.
+	LinksFrom events.ID `json:"links_from"`
+	Letters   []letter  `json:"letters"`
 	// Warned says when users were last told of a failed sign-in.
 	Warned map[events.UserID]time.Time `json:"warned,omitempty"`
 
@@ -61,6 +69,9 @@ type outbox struct {
 // add takes in as many of an event's letters as there is room for, each once
 // however often it is called. It reports whether any are left for a later call.
 func (o *outbox) add(r events.Recorded, recipients []events.UserID) (changed, left bool) {
+	if issued, is := r.Event.(events.LinkIssued); is {
+		return o.addLink(r.ID, issued.User)
+	}
 	room := maxLetters - len(o.Letters)
 	if done := r.ID.Compare(o.From) < 0; done || room <= 0 {
 		return false, !done
@@ -72,7 +83,7 @@ func (o *outbox) add(r events.Recorded, recipients []events.UserID) (changed, le
 	if r.ID == o.From {
 		waiting = slices.DeleteFunc(waiting, func(user events.UserID) bool { return user <= o.Through })
 	}
-	o.From, o.Through, o.PausedUntil = events.ID{Position: r.ID.Position, Index: r.ID.Index + 1}, 0, time.Time{}
+	o.From, o.Through, o.PausedUntil = following(r.ID), 0, time.Time{}
 	if left = len(waiting) > room; left {
 		waiting = waiting[:room]
 		o.From, o.Through = r.ID, waiting[room-1]
@@ -82,6 +93,17 @@ func (o *outbox) add(r events.Recorded, recipients []events.UserID) (changed, le
 	}
 	return true, left
 }
+
+func (o *outbox) addLink(event events.ID, to events.UserID) (changed, left bool) {
+	if done := event.Compare(o.LinksFrom) < 0; done || len(o.Letters) >= maxLetters+linkRoom {
+		return false, !done
+	}
+	o.Letters = append(o.Letters, letter{Event: event, To: to, Link: true})
+	o.LinksFrom, o.PausedUntil = following(event), time.Time{}
+	return true, false
+}
+
+func following(id events.ID) events.ID { return events.ID{Position: id.Position, Index: id.Index + 1} }
 
 func (o *outbox) warn(user events.UserID, at time.Time) (allowed bool) {
 	maps.DeleteFunc(o.Warned, func(_ events.UserID, last time.Time) bool { return at.Sub(last) >= warningInterval })
@@ -97,10 +119,10 @@ func (o *outbox) warn(user events.UserID, at time.Time) (allowed bool) {
 
 // take holds the next letter that may be sent. If there is none it returns when
 // to look again, at the latest after patience. Each recipient's letters go in
-// order, and those that have failed least go first.
+// order, and those with the lowest rank go first.
 func (o *outbox) take(now time.Time, patience time.Duration) (taken *letter, again time.Time) {
 	again = now.Add(patience)
-	seen := map[events.UserID]bool{}
+	seen, rank := map[events.UserID]bool{}, o.ranking()
 	for i := range o.Letters {
 		l := &o.Letters[i]
 		if seen[l.To] {
@@ -108,7 +130,7 @@ func (o *outbox) take(now time.Time, patience time.Duration) (taken *letter, aga
 		}
 		seen[l.To] = true
 		switch ready := slices.MaxFunc([]time.Time{l.Due, l.Held, o.PausedUntil}, time.Time.Compare); {
-		case !ready.After(now) && (taken == nil || l.Failures < taken.Failures):
+		case !ready.After(now) && (taken == nil || rank(l) < rank(taken)):
 			taken = l
 		case ready.After(now) && ready.Before(again):
 			again = ready
@@ -118,6 +140,18 @@ func (o *outbox) take(now time.Time, patience time.Duration) (taken *letter, aga
 		taken.Held = now.Add(holdTime)
 	}
 	return taken, again
+}
+
+// ranking puts first the letters that have failed least, with a head start for
+// whoever is waiting for a link.
+func (o *outbox) ranking() func(*letter) int {
+	headStart := map[events.UserID]int{}
+	for _, l := range o.Letters {
+		if l.Link {
+			headStart[l.To] = linkHeadStart
+		}
+	}
+	return func(l *letter) int { return l.Failures - headStart[l.To] }
 }
 
 // settle notes how an attempt ended.

@@ -105,3 +105,28 @@ func TestANoticeThatFindsNoRoomIsNotCountedAsSent(t *testing.T) {
 		t.Errorf("the letters are %v", o.Letters)
 	}
 }
+
+func TestALinkDoesNotWaitForOtherPeoplesNotices(t *testing.T) {
+	var everyone []events.UserID
+	for user := range events.UserID(2 * maxLetters) {
+		everyone = append(everyone, user+1)
+	}
+	var o outbox
+	o.add(shareAt(1), everyone)
+	link := events.Recorded{ID: events.ID{Position: 2}, Event: events.LinkIssued{User: 500}}
+	for range 2 {
+		if _, left := o.add(link, []events.UserID{500}); left || len(o.Letters) != maxLetters+1 {
+			t.Fatalf("the outbox holds %d letters; the link is left out: %t", len(o.Letters), left)
+		}
+	}
+	for _, want := range []letter{{Event: events.ID{Position: 1}, To: 500}, {Event: link.ID, To: 500}, {Event: events.ID{Position: 1}, To: 1}} {
+		taken, _ := o.take(noon, time.Hour)
+		if taken == nil || taken.Event != want.Event || taken.To != want.To {
+			t.Fatalf("the next letter is %v, want %v", taken, want)
+		}
+		o.settle(*taken, outcome{done: true, sent: true}, noon)
+	}
+	if changed, _ := o.add(shareAt(1), everyone); !changed {
+		t.Error("the link made the outbox forget the rest of the earlier notices")
+	}
+}

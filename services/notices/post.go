@@ -14,8 +14,10 @@ import (
 	"github.com/twofold/twofold/projections/state"
 )
 
-var mailedTypes = []events.Type{
-	events.LinkIssued{}.Type(), events.SignedIn{}.Type(), events.SignInFailed{}.Type(),
+var linkTypes = []events.Type{events.LinkIssued{}.Type()}
+
+var noticeTypes = []events.Type{
+	events.SignedIn{}.Type(), events.SignInFailed{}.Type(),
 	events.ShareGranted{}.Type(), events.ShareRevoked{}.Type(),
 	events.AllUsersShareGranted{}.Type(), events.AllUsersShareRevoked{}.Type(), events.AccountTransferred{}.Type(),
 }

@@ -1,19 +1,20 @@
 // Package notices sends Twofold's mail: single-use links, and notices of
 // sign-ins, shares and transfers.
 //
-// A durable consumer turns each event into one letter for each recipient, in an
-// outbox that all nodes share. A letter is only an event's ID and a user's; its
-// words are written when it is sent. Letters are sent and retried one by one,
-// so a refused recipient holds up nobody else.
+// Two durable consumers, of links and of notices, turn each event into one letter
+// for each recipient, in an outbox that all nodes share. A letter is only an
+// event's ID and a user's; its words are written when it is sent. Letters are
+// sent and retried one by one, so a refused recipient holds up nobody else.
 package notices
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
-	"sync"
 
 	"github.com/jonboulle/clockwork"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/config"
@@ -46,9 +47,9 @@ type Needs struct {
 type Service struct {
 	needs    Needs
 	outboxes *ephemeral.Bucket[outbox]
-	// consumer is nil until Open, and without mail.
-	consumer *durable.Subscription
-	wake     pace.Bell
+	// links and notices are nil until Open, and without mail.
+	links, notices *durable.Subscription
+	wake           pace.Bell
 }
 
 // New returns the service.
@@ -72,7 +73,8 @@ func (s *Service) Open(ctx context.Context) error {
 		})
 	}
 	fresh, err := state.Query(ctx, s.needs.State, state.System, func(m state.Moment) (outbox, error) {
-		fresh := outbox{Open: true, From: events.ID{Position: uint64(m.Tip.Position) + 1}}
+		next := events.ID{Position: uint64(m.Tip.Position) + 1}
+		fresh := outbox{Open: true, From: next, LinksFrom: next}
 		if m.Subscribers.Restored != (events.ID{}) {
 			fresh.Restore = m.Tip.Epoch
 		}
@@ -81,40 +83,45 @@ func (s *Service) Open(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var from events.ID
+	var opened outbox
 	err = s.update(ctx, func(o *outbox) bool {
 		if !o.Open || o.Restore != fresh.Restore {
 			*o = fresh
 		}
-		from = o.From
+		opened = *o
 		o.hurry() // a restart is how an operator mends the settings
 		return true
 	})
 	if err != nil {
 		return err
 	}
-	s.consumer, err = s.needs.Consumers.Open(ctx, durable.Consumer{Name: "mail", Types: mailedTypes, From: from, Handle: s.post})
+	s.links, err = s.needs.Consumers.Open(ctx, durable.Consumer{Name: "mailed links", Types: linkTypes, From: opened.LinksFrom, Handle: s.post})
+	if err != nil {
+		return err
+	}
+	s.notices, err = s.needs.Consumers.Open(ctx, durable.Consumer{Name: "mailed notices", Types: noticeTypes, From: opened.From, Handle: s.post})
 	return err
 }
 
 // Run sends mail until ctx ends. It rides out every failure, and so returns nil.
 func (s *Service) Run(ctx context.Context) error {
-	if s.consumer == nil {
+	if s.notices == nil {
 		return nil
 	}
-	var sending sync.WaitGroup
-	defer sending.Wait()
-	sending.Go(func() { s.dispatch(ctx) })
-	return s.consumer.Run(ctx)
+	var running errgroup.Group
+	running.Go(func() error { return s.links.Run(ctx) })
+	running.Go(func() error { return s.notices.Run(ctx) })
+	s.dispatch(ctx)
+	return running.Wait()
 }
 
 // Await returns once the letters of every event up to a position are in the
 // outbox, or have left it.
 func (s *Service) Await(ctx context.Context, position eventlog.Position) error {
-	if s.consumer == nil {
+	if s.notices == nil {
 		return nil
 	}
-	return s.consumer.Await(ctx, position)
+	return cmp.Or(s.links.Await(ctx, position), s.notices.Await(ctx, position))
 }
 
 const outboxKey = "mail"
