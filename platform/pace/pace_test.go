@@ -14,8 +14,8 @@ import (
 )
 
 func TestDoublingStopsAtItsLimit(t *testing.T) {
-	for failures, want := range map[int]time.Duration{0: 5, 1: 5, 2: 10, 7: 320, 8: 600, math.MaxInt: 600} {
-		if got := pace.Doubling(5*time.Second, failures, 10*time.Minute); got != want*time.Second {
+	for failures, want := range map[int]float64{0: 5, 1: 5, 2: 10, 7: 320, 8: 600, math.MaxInt: 600} {
+		if got := pace.Doubling(5*time.Second, failures, 10*time.Minute); got.Seconds() != want {
 			t.Errorf("after %d failures the pause is %v", failures, got)
 		}
 	}

@@ -38,7 +38,7 @@ func (s *Service) Run(ctx context.Context) error {
 			return err
 		}
 		if cmp.Or(s.state.Progress().Await(ctx, seen+1), pace.Rest(ctx, watchRest)) != nil {
-			return nil //nolint:nilerr // being stopped is no failure
+			return nil
 		}
 	}
 }
