@@ -18,8 +18,8 @@ type Witness interface {
 	Note(seen eventlog.Link) error
 }
 
-// Store keeps the live state. One worker folds commits into it; any number of
-// goroutines read it.
+// Store keeps the live state. Commits are folded into it one at a time; any
+// number of goroutines read it.
 type Store struct {
 	log     *eventlog.Log
 	keys    *keyring.Keyring
@@ -27,9 +27,10 @@ type Store struct {
 	policy  *preferences.Policy
 	clock   clockwork.Clock
 
-	mu     sync.RWMutex
-	state  *State
-	folded progress.Mark[eventlog.Position]
+	folding sync.Mutex // taken before mu
+	mu      sync.RWMutex
+	state   *State
+	folded  progress.Mark[eventlog.Position]
 }
 
 // NewStore returns a store that is empty until [Store.Rebuild].
@@ -48,6 +49,8 @@ func (s *Store) Resume(context.Context) (eventlog.Position, error) { return s.fo
 
 // Rebuild refolds the state from the log. The old one serves until then.
 func (s *Store) Rebuild(ctx context.Context) error {
+	s.folding.Lock()
+	defer s.folding.Unlock()
 	fresh := New(s.policy)
 	replay := Replay{Log: s.log, Open: s.open, Folded: func(step Step) { s.keys.Retire(step.Retired...) }}
 	if err := replay.Into(ctx, fresh, s.log.Known()); err != nil {
@@ -64,26 +67,39 @@ func (s *Store) open(ctx context.Context, commit eventlog.Commit) ([]Change, err
 	return Changes(ctx, s.keys, commit)
 }
 
-// Fold checks and folds the next commits.
+// Fold checks and folds the next commits. The writer brings its own and the
+// worker brings every one, so it passes over those that it has already.
 func (s *Store) Fold(ctx context.Context, commits []eventlog.Stored) error {
+	s.folding.Lock()
+	defer s.folding.Unlock()
 	for _, stored := range commits {
-		commit, err := s.log.Extend(s.state.Tip, stored)
-		if err != nil {
+		if err := s.fold(ctx, stored); err != nil {
 			return err
 		}
-		changes, err := s.open(ctx, commit)
-		if err != nil {
-			return err
-		}
-		// Noted first, so that no commit is acknowledged and not remembered.
-		if err := s.witness.Note(commit.Tip().Link); err != nil {
-			return fmt.Errorf("remembering the head of the log: %w", err)
-		}
-		s.mu.Lock()
-		s.keys.Retire(s.state.Apply(changes...)...)
-		s.state.Tip = commit.Tip()
-		s.mu.Unlock()
-		s.folded.Set(commit.Position)
 	}
+	return nil
+}
+
+func (s *Store) fold(ctx context.Context, stored eventlog.Stored) error {
+	if stored.Position <= s.state.Tip.Position {
+		return nil
+	}
+	commit, err := s.log.Extend(s.state.Tip, stored)
+	if err != nil {
+		return err
+	}
+	changes, err := s.open(ctx, commit)
+	if err != nil {
+		return err
+	}
+	// Noted first, so that no commit is acknowledged and not remembered.
+	if err := s.witness.Note(commit.Tip().Link); err != nil {
+		return fmt.Errorf("remembering the head of the log: %w", err)
+	}
+	s.mu.Lock()
+	s.keys.Retire(s.state.Apply(changes...)...)
+	s.state.Tip = commit.Tip()
+	s.mu.Unlock()
+	s.folded.Set(commit.Position)
 	return nil
 }

@@ -57,8 +57,13 @@ func newWorkers(log *eventlog.Log, logger *slog.Logger, failed failure, store *s
 			failed.report(err)
 		}
 	}
+	// On a log of its own, the writer has folded each commit already.
+	stateRest := historyRest
+	if log.Shared() {
+		stateRest = 0
+	}
 	return workers.New(log, logger,
-		workers.Worker{Projection: store, OnUnreadable: func(err error) { failed.report(withRemedy(err)) }},
+		workers.Worker{Projection: store, Rest: stateRest, OnUnreadable: func(err error) { failed.report(withRemedy(err)) }},
 		workers.Worker{Projection: index, Rest: historyRest, OnUnreadable: stopIfNewer},
 		workers.Worker{Projection: events, Rest: feedRest, OnUnreadable: stopIfNewer},
 	)

@@ -34,14 +34,15 @@ func (w *Writer) round(ctx context.Context, waiting []*job) []*job {
 	}
 
 	retiredBefore := w.keys.RetiredCount()
-	err := w.append(ctx, b)
+	stored, err := w.append(ctx, b)
 	switch {
 	case errors.Is(err, eventlog.ErrConflict):
 		return w.refresh(ctx, waiting)
 	case err != nil:
 		failAll(taken, refuse(err))
 	default:
-		err := w.state.Await(ctx, b.header.Position)
+		// Folded here, since the way through the worker would slow every command.
+		err := w.state.Fold(ctx, []eventlog.Stored{stored})
 		// Only the last job can have changed state, and so have ended a subject.
 		b.results[len(taken)-1].retiredKeys = b.header.State && w.keys.RetiredCount() > retiredBefore
 		b.answer(taken, b.header.Position, err)
@@ -74,10 +75,10 @@ func (w *Writer) refresh(ctx context.Context, waiting []*job) []*job {
 	return waiting
 }
 
-func (w *Writer) append(ctx context.Context, b *batch) error {
+func (w *Writer) append(ctx context.Context, b *batch) (eventlog.Stored, error) {
 	draft, err := w.log.Key().Encode(b.header, b.records)
 	if err != nil {
-		return err
+		return eventlog.Stored{}, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, appendTimeout)
 	defer cancel()
@@ -85,7 +86,7 @@ func (w *Writer) append(ctx context.Context, b *batch) error {
 	if err = w.log.Append(ctx, draft); err == nil && w.log.Shared() {
 		w.turn.won(draft.Position, time.Since(began), time.Now())
 	}
-	return err
+	return eventlog.Stored{Position: draft.Position, Bytes: draft.Bytes}, err
 }
 
 func refuse(err error) error {
