@@ -1,14 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"net/http"
-	"os"
-	"path/filepath"
 
 	"github.com/twofold/twofold/platform/proof"
 )
@@ -40,7 +36,7 @@ func (e auditExportCommand) Run(ctx context.Context, c *console) error {
 	if e.JSON {
 		return printJSON(c, report)
 	}
-	return c.printf("Exported %s to %s.\n", auditCount(report.Commits, "commit"), e.File)
+	return c.printf("Exported %s to %s.\n", count(report.Commits, "commit"), e.File)
 }
 
 // export checks the chain as it passes, so that a reply cut short is noticed now.
@@ -55,33 +51,10 @@ func (e auditExportCommand) export(ctx context.Context, c *console, to io.Writer
 			return err
 		}
 		defer body.Close()
-		bar := auditProgress(c, "Exporting", -1)
+		bar := progressBar(c, "Exporting", -1)
 		found, err := proof.Verify(ctx, io.TeeReader(body, io.MultiWriter(to, bar)), signed.Link)
 		report = exportReport{File: e.File, Commits: found.Commits}
 		return errors.Join(err, bar.Finish())
 	})
 	return report, err
-}
-
-// saveWhole replaces a file only once all of it is on disk. A device or pipe is
-// written directly.
-func saveWhole(path string, write func(io.Writer) error) error {
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600) //nolint:gosec // the user names the file
-		if err != nil {
-			return err
-		}
-		return errors.Join(write(file), file.Close())
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*.partial")
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
-	}
-	if err = errors.Join(write(file), file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(file.Name()))
-	}
-	return nil
 }

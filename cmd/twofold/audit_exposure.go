@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"text/tabwriter"
 
 	"github.com/twofold/twofold/services/audit"
 )
@@ -16,7 +15,7 @@ type auditExposureCommand struct {
 
 func (e auditExposureCommand) Run(ctx context.Context, c *console) error {
 	return e.connect(ctx, c, func(server *client) error {
-		people, err := loadAuditPeople(ctx, server)
+		people, err := loadRoster(ctx, server)
 		if err != nil {
 			return err
 		}
@@ -37,8 +36,8 @@ func (e auditExposureCommand) Run(ctx context.Context, c *console) error {
 	})
 }
 
-func printExposure(c *console, report audit.Exposure, people auditPeople) error {
-	table := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
+func printExposure(c *console, report audit.Exposure, people roster) error {
+	table := c.table()
 	fmt.Fprintf(table, "Accounts whose codes %s could get:\n\n", people.name(report.User))
 	fmt.Fprintln(table, "ACCOUNT\tOWNER\tCODES SEEN\tSECRET\tLAST SEEN\tNOW")
 	for _, a := range report.Accounts {
@@ -46,7 +45,7 @@ func printExposure(c *console, report audit.Exposure, people auditPeople) error 
 		if a.SecretSeen {
 			secret = "SEEN"
 		}
-		fmt.Fprintf(table, "#%d\t%s\t%d\t%s\t%s\t%s\n", a.Account, people.name(a.Owner), a.CodesSeen, secret, auditTime(a.LastSeenAt, "never"), exposureStatus(a))
+		fmt.Fprintf(table, "#%d\t%s\t%d\t%s\t%s\t%s\n", a.Account, people.name(a.Owner), a.CodesSeen, secret, timeOr(a.LastSeenAt, "never"), exposureStatus(a))
 	}
 	return table.Flush()
 }

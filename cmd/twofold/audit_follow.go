@@ -21,7 +21,7 @@ const maxFollowedLine = 2 * eventlog.MaxCommitSize
 
 // follow prints events until interrupted or refused, across the server's
 // restarts. It never holds the data folder, which would keep a server from starting.
-func (l auditLogCommand) follow(ctx context.Context, c *console, query url.Values, show auditPrinter) error {
+func (l auditLogCommand) follow(ctx context.Context, c *console, query url.Values, show linePrinter) error {
 	server := l.server()
 	if l.URL == "" {
 		server = dialling(datadir.Dir(l.Data).Dial)
@@ -41,14 +41,14 @@ func (l auditLogCommand) follow(ctx context.Context, c *console, query url.Value
 			waiting = true
 			_, _ = fmt.Fprintln(c.err, "Waiting for the server.")
 		}
-		if auditPause(ctx) != nil {
+		if pause(ctx) != nil {
 			return nil //nolint:nilerr // an interrupt is how following ends
 		}
 	}
 }
 
 // printStream moves the query's cursor along. A broken stream is no error.
-func printStream(stream io.Reader, query url.Values, show auditPrinter) error {
+func printStream(stream io.Reader, query url.Values, show linePrinter) error {
 	lines := bufio.NewScanner(stream)
 	lines.Buffer(nil, maxFollowedLine)
 	for lines.Scan() {

@@ -63,7 +63,7 @@ func (l auditLogCommand) Run(ctx context.Context, c *console) error {
 }
 
 func (l auditLogCommand) addPeople(ctx context.Context, server *client, query url.Values) error {
-	load := sync.OnceValues(func() (auditPeople, error) { return loadAuditPeople(ctx, server) })
+	load := sync.OnceValues(func() (roster, error) { return loadRoster(ctx, server) })
 	for field, who := range map[string]string{"actor": l.Actor, "user": l.User, "person": l.Person} {
 		if _, err := audit.ParseFilter(url.Values{field: {who}}, time.UTC); err != nil {
 			people, err := load()
@@ -80,7 +80,7 @@ func (l auditLogCommand) addPeople(ctx context.Context, server *client, query ur
 }
 
 // printPast leaves the query's cursor at the last event printed.
-func (l auditLogCommand) printPast(ctx context.Context, c *console, server *client, query url.Values, show auditPrinter) error {
+func (l auditLogCommand) printPast(ctx context.Context, c *console, server *client, query url.Values, show linePrinter) error {
 	for left := cmp.Or(int(l.Limit), math.MaxInt); ; {
 		query.Set("limit", strconv.Itoa(min(left, audit.MaxLimit)))
 		page, err := askHistory[audit.Timeline](ctx, c, server, "/api/v1/history/timeline", query)
@@ -97,9 +97,9 @@ func (l auditLogCommand) printPast(ctx context.Context, c *console, server *clie
 	}
 }
 
-type auditPrinter func(...audit.Line) error
+type linePrinter func(...audit.Line) error
 
-func (l auditLogCommand) printer(c *console) auditPrinter {
+func (l auditLogCommand) printer(c *console) linePrinter {
 	if l.CSV {
 		return audit.NewCSV(c.out).Write
 	}

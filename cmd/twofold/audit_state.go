@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/twofold/twofold/events"
@@ -41,8 +40,8 @@ func (s auditStateCommand) Run(ctx context.Context, c *console) error {
 }
 
 func printSnapshot(c *console, past audit.Snapshot) error {
-	table := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "Position %d, %s\n", past.Position, auditTime(past.Time, "before the first commit"))
+	table := c.table()
+	fmt.Fprintf(table, "Position %d, %s\n", past.Position, timeOr(past.Time, "before the first commit"))
 	names := map[events.UserID]string{}
 	fmt.Fprintln(table, "\nUSER\tNAME\tEMAIL\tROLE")
 	for _, user := range past.Users {
@@ -51,7 +50,7 @@ func printSnapshot(c *console, past audit.Snapshot) error {
 			name, email = printable(*user.Name), printable(*user.Email)
 		}
 		names[user.ID] = name
-		fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", user.ID, name, email, auditRole(user))
+		fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", user.ID, name, email, role(user.Admin, user.Auditor))
 	}
 	fmt.Fprintln(table, "\nSETTING\tVALUE")
 	for _, name := range slices.Sorted(maps.Keys(past.Settings)) {
@@ -66,23 +65,4 @@ func printSnapshot(c *console, past audit.Snapshot) error {
 		fmt.Fprintf(table, "#%d\t%s\t%s\n", access.Account, names[access.Owner], cmp.Or(strings.Join(others, ", "), "nobody"))
 	}
 	return table.Flush()
-}
-
-func auditRole(user audit.Person) string {
-	switch {
-	case user.Admin && user.Auditor:
-		return "administrator, auditor"
-	case user.Admin:
-		return "administrator"
-	case user.Auditor:
-		return "auditor"
-	}
-	return "member"
-}
-
-func auditTime(t *time.Time, otherwise string) string {
-	if t == nil {
-		return otherwise
-	}
-	return t.Format(time.RFC3339)
 }

@@ -22,7 +22,7 @@ func (v auditVerifyCommand) Run(ctx context.Context, c *console) error {
 		return v.verifyExport(ctx, c)
 	}
 	var found audit.Verification
-	bar := auditSpinner(c, "Verifying")
+	bar := spinner(c, "Verifying")
 	err := v.inspect(ctx, c,
 		func(server *client) (err error) {
 			found, err = call[audit.Verification](ctx, server, http.MethodGet, "/operator/verify", nil)
@@ -39,5 +39,5 @@ func (v auditVerifyCommand) Run(ctx context.Context, c *console) error {
 	if v.JSON {
 		return printJSON(c, found)
 	}
-	return c.printf("The log is intact: %s, %s (%d erased).\nHead: %s\n", auditCount(found.Position, "commit"), auditCount(found.Events, "event"), found.Erased, found.Hash)
+	return c.printf("The log is intact: %s, %s (%d erased).\nHead: %s\n", count(found.Position, "commit"), count(found.Events, "event"), found.Erased, found.Hash)
 }

@@ -28,7 +28,7 @@ func (v auditVerifyCommand) verifyExport(ctx context.Context, c *console) error 
 	if info, err := export.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
 		size = info.Size()
 	}
-	bar := auditProgress(c, "Verifying", size)
+	bar := progressBar(c, "Verifying", size)
 	report, err := proof.Verify(ctx, io.TeeReader(export, bar), checkpoint)
 	if err := errors.Join(err, bar.Finish()); err != nil {
 		return err
@@ -41,11 +41,11 @@ func (v auditVerifyCommand) verifyExport(ctx context.Context, c *console) error 
 
 func printProof(c *console, report proof.Report) error {
 	if report.Checkpoint.Position == 0 {
-		return c.printf("The checkpoint is of an empty log, so it proves nothing about the export's %d commits.\n", report.Commits)
+		return c.printf("The checkpoint is of an empty log, so it proves nothing about the export's %s.\n", count(report.Commits, "commit"))
 	}
 	after := "Nothing lies after it."
 	if report.After > 0 {
-		after = fmt.Sprintf("After it: %s, which this checkpoint does not prove.", auditCount(report.After, "commit"))
+		after = fmt.Sprintf("After it: %s, which this checkpoint does not prove.", count(report.After, "commit"))
 	}
 	return c.printf("The export is intact up to the checkpoint: position %d, written %s.\n%s\n", report.Checkpoint.Position, report.Time.Format(time.RFC3339), after)
 }

@@ -10,8 +10,6 @@ import (
 	"github.com/twofold/twofold/platform/backup"
 )
 
-var _ = register[backupCommand]("backup", "Write the log, keys and icons to one encrypted file.")
-
 // streamingMemory is where the collector tries to hold a backup or a restore.
 // What it frees is mostly the embedded server's cache of the log.
 const streamingMemory = 128 << 20
@@ -27,6 +25,11 @@ type backupCommand struct {
 	jsonFlag
 	File      string   `arg:"" help:"The file to write. It must not exist."`
 	Recipient []string `env:"BACKUP_RECIPIENT" placeholder:"KEY" help:"Encrypt to this age public key, or to those in this file, instead of BACKUP_PASSPHRASE."`
+}
+
+// Help is the rest of the command's help.
+func (backupCommand) Help() string {
+	return "Set BACKUP_PASSPHRASE or BACKUP_PASSPHRASE_FILE, or pass --recipient. Whoever can open the file has every secret. The server may be running."
 }
 
 func (b backupCommand) Run(ctx context.Context, c *console) error {
@@ -55,7 +58,7 @@ func (b backupCommand) Run(ctx context.Context, c *console) error {
 }
 
 func describeBackup(s backup.Summary) string {
-	text := fmt.Sprintf("%d commits, %d keys, %d icons.\nHead: %s\n", s.Position, s.Keys, s.Icons, s.Hash)
+	text := fmt.Sprintf("%s, %s, %s.\nHead: %s\n", count(s.Position, "commit"), count(s.Keys, "key"), count(s.Icons, "icon"), s.Hash)
 	if s.LostIcons > 0 {
 		text += fmt.Sprintf("Icons whose picture was already lost: %d.\n", s.LostIcons)
 	}

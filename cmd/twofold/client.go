@@ -73,12 +73,21 @@ func (c *client) send(ctx context.Context, method, path string, query url.Values
 		return reply, nil
 	}
 	defer reply.Body.Close()
+	return nil, errors.New(printable(c.whyRefused(reply)))
+}
+
+func (c *client) whyRefused(reply *http.Response) string {
 	var refused struct{ Message, Reason string }
 	_ = json.NewDecoder(io.LimitReader(reply.Body, 1<<20)).Decode(&refused) // a proxy's error page has only its status
-	if reply.StatusCode == http.StatusUnauthorized {
-		refused.Reason = "the server did not accept the token; pass a live one with --token"
+	switch elsewhere := reply.Header.Get("Location"); {
+	case reply.StatusCode == http.StatusUnauthorized:
+		return "the server did not accept the token; pass a live one with --token"
+	case elsewhere != "":
+		return "the server redirects to " + elsewhere + "; give --url the address that it is served at"
+	case reply.StatusCode == http.StatusNotFound && refused.Reason == "" && reply.Header.Get("Twofold-Position") == "":
+		return "Twofold is not at " + c.base + "; check the address, and its APP_SUBDIRECTORY"
 	}
-	return nil, errors.New(printable(cmp.Or(refused.Reason, refused.Message, "the server answered "+reply.Status)))
+	return cmp.Or(refused.Reason, refused.Message, "the server answered "+reply.Status)
 }
 
 // call returns a route's decoded reply.

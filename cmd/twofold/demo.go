@@ -14,8 +14,6 @@ import (
 	"github.com/twofold/twofold/services/app/demo"
 )
 
-var _ = register[demoCommand]("demo", "Run a throwaway server with a made-up team and weeks of history.")
-
 type demoCommand struct {
 	Listen string `env:"LISTEN" default:"${listen}" placeholder:"HOST:PORT" help:"Where to listen (${default})."`
 }

@@ -12,8 +12,6 @@ import (
 	"github.com/twofold/twofold/platform/config"
 )
 
-var _ = register[healthcheckCommand]("healthcheck", "Exit 0 if the server is up.")
-
 const healthcheckTimeout = 5 * time.Second
 
 type healthcheckCommand struct {

@@ -10,15 +10,18 @@ import (
 	"github.com/twofold/twofold/services/rotation"
 )
 
-var _ = register[keysCommand]("keys", "Look after the master key.")
-
 type keysCommand struct {
-	Rotate rotateCommand `cmd:"" help:"Rewrap every key under a new master key: a generated one, or APP_KEY with the old one in APP_PREVIOUS_KEYS."`
+	Rotate rotateCommand `cmd:"" help:"Rewrap every key under a new master key."`
 }
 
 type rotateCommand struct {
 	dataFlag
 	jsonFlag
+}
+
+// Help is the rest of the command's help.
+func (rotateCommand) Help() string {
+	return "A generated master.key is replaced. With APP_KEY, first restart every node with the new key there, and the old one in APP_PREVIOUS_KEYS."
 }
 
 func (r rotateCommand) Run(ctx context.Context, c *console) error {

@@ -4,14 +4,10 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
-
-	"github.com/alecthomas/kong"
 
 	"github.com/twofold/twofold/platform/config"
 )
@@ -23,46 +19,45 @@ const (
 	exitUsage
 )
 
-// commands collects the subcommands, each of which registers itself beside its
-// declaration.
-var commands []kong.Option
+// commands is the command line, in the order of its help.
+type commands struct {
+	Serve       serveCommand       `cmd:"" group:"Running" help:"Run the server."`
+	Demo        demoCommand        `cmd:"" group:"Running" help:"Run a throwaway server with a made-up team."`
+	Healthcheck healthcheckCommand `cmd:"" group:"Running" help:"Exit 0 if the server is up."`
+	Version     versionCommand     `cmd:"" group:"Running" help:"Print the version."`
 
-func register[C any](name, help string) struct{} {
-	commands = append(commands, kong.DynamicCommand(name, help, "", new(C)))
-	return struct{}{}
-}
+	Audit auditCommand `cmd:"" group:"History" help:"Read and prove history."`
 
-// console is what a command's Run gets, beside a context.
-type console struct {
-	env      config.Environment
-	out, err io.Writer
+	Users  usersCommand  `cmd:"" group:"People" help:"Look after users."`
+	Tokens tokensCommand `cmd:"" group:"People" help:"Look after personal access tokens."`
+
+	Backup      backupCommand      `cmd:"" group:"Data" help:"Write the log, keys and icons to one encrypted file."`
+	Restore     restoreCommand     `cmd:"" group:"Data" help:"Fill an empty instance from a backup."`
+	Migrate     migrateCommand     `cmd:"" group:"Data" help:"Fill an empty instance from a 2FAuth installation."`
+	Keys        keysCommand        `cmd:"" group:"Data" help:"Look after the master key."`
+	Projections projectionsCommand `cmd:"" group:"Data" help:"Look after the read models."`
 }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second signal ends the process at once
-	os.Exit(run(ctx, os.Args[1:]))
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-func run(ctx context.Context, args []string) int {
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
 	env, err := loadEnvironment()
+	c := &console{env: env, out: stdout, err: stderr}
 	if err != nil {
-		return complain(err, exitFailed)
+		c.complain(err)
+		return exitFailed
 	}
-	parser := kong.Must(&struct{}{}, append(commands,
-		kong.Name("twofold"),
-		kong.Description("A team's vault for 2FA codes, with a history that can be replayed and proved.\n\nSettings come from flags, the environment and ./.env, in that order."),
-		kong.DefaultEnvars("TWOFOLD"),
-		kong.Vars{"data": config.DefaultDataDir, "listen": config.DefaultListen},
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.BindTo(ctx, (*context.Context)(nil)),
-	)...)
-	command, err := parser.Parse(args)
-	if err != nil {
-		return complain(fmt.Errorf("%w; see twofold --help", err), exitUsage)
+	command, status := parse(ctx, c, args)
+	if command == nil {
+		return status
 	}
-	if err := command.Run(&console{env: env, out: os.Stdout, err: os.Stderr}); err != nil {
-		return complain(err, exitFailed)
+	if err := command.Run(c); err != nil {
+		c.complain(err)
+		return exitFailed
 	}
 	return exitDone
 }
@@ -76,9 +71,4 @@ func loadEnvironment() (config.Environment, error) {
 		}
 	}
 	return env, err
-}
-
-func complain(err error, status int) int {
-	fmt.Fprintln(os.Stderr, "twofold:", strings.ReplaceAll(err.Error(), "\n", "\ntwofold: "))
-	return status
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/twofold/twofold/platform/config"
@@ -15,8 +14,6 @@ import (
 	"github.com/twofold/twofold/services/app"
 	"github.com/twofold/twofold/services/migration"
 )
-
-var _ = register[migrateCommand]("migrate", "Fill an empty instance, on any back end, from a 2FAuth installation.")
 
 // Its variables have a prefix because APP_KEY and APP_PREVIOUS_KEYS are Twofold's own keys.
 type migrateCommand struct {
@@ -50,7 +47,7 @@ func (m migrateCommand) Run(ctx context.Context, c *console) error {
 	}
 	report := plan.Report
 	if !m.DryRun {
-		if report, err = app.Migrate(ctx, app.Options{Config: cfg, Version: app.Version(buildVersion()), Log: c.logger(cfg)}, plan); err != nil {
+		if report, err = app.Migrate(ctx, c.appOptions(cfg), plan); err != nil {
 			return err
 		}
 	}
@@ -111,35 +108,4 @@ func readInstallation(ctx context.Context, source twofauth.Source, own config.St
 		}
 	}
 	return twofauth.Read(ctx, source)
-}
-
-func describeMigration(report migration.Report, dryRun bool) string {
-	moved, heading := report.Moved, "Moved:"
-	closing := fmt.Sprintf("The codes of all %d accounts match 2FAuth's. Start the server with twofold serve.", report.CodesCompared)
-	if dryRun {
-		heading, closing = "Would move:", "This was a dry run. Nothing was written."
-	}
-	lines := []string{heading}
-	for _, row := range []struct {
-		count int
-		what  string
-	}{
-		{moved.Users, "users"}, {moved.Administrators, "of them administrators"}, {moved.Preferences, "preferences"},
-		{moved.Identities, "SSO identities"}, {moved.Passkeys, "passkeys"}, {moved.Tokens, "API tokens"}, {moved.Accounts, "accounts"},
-		{moved.Groups, "groups"}, {moved.Shares, "shares"}, {moved.Icons, "icons"}, {moved.Settings, "settings"},
-	} {
-		lines = append(lines, fmt.Sprintf("%7d %s", row.count, row.what))
-	}
-	lines = slices.Concat(lines, describeNotes("Changed:", report.Changed), describeNotes("Left behind:", report.LeftBehind))
-	return strings.Join(append(lines, "", closing, ""), "\n")
-}
-
-func describeNotes(heading string, notes []migration.Note) (lines []string) {
-	if len(notes) > 0 {
-		lines = []string{"", heading}
-	}
-	for _, note := range notes {
-		lines = append(lines, printable("  - "+note.What+": "+note.Why))
-	}
-	return lines
 }

@@ -22,7 +22,9 @@ const (
 func (f dataFlag) operate(ctx context.Context, c *console, use func(*client) error) error {
 	return f.reach(ctx, c, use, func(cfg config.Config) error {
 		socket := newPipeListener()
-		running, err := app.Start(ctx, app.Options{Config: cfg, Version: app.Version(buildVersion()), Log: c.logger(cfg), OperatorSocket: socket})
+		options := c.appOptions(cfg)
+		options.OperatorSocket = socket
+		running, err := app.Start(ctx, options)
 		if err != nil {
 			return err
 		}

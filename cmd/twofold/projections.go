@@ -5,10 +5,8 @@ import (
 	"net/http"
 )
 
-var _ = register[projectionsCommand]("projections", "Look after the read models.")
-
 type projectionsCommand struct {
-	Rebuild rebuildCommand `cmd:"" help:"Discard every read model and fold it again from the log."`
+	Rebuild rebuildCommand `cmd:"" help:"Fold every read model again from the log."`
 }
 
 type rebuildCommand struct {

@@ -10,14 +10,17 @@ import (
 	"github.com/twofold/twofold/services/app"
 )
 
-var _ = register[restoreCommand]("restore", "Fill an empty instance, on any back end, from a backup.")
-
 type restoreCommand struct {
 	dataFlag
 	jsonFlag
 	File     string `arg:"" help:"The backup."`
 	Identity string `env:"BACKUP_IDENTITY" placeholder:"FILE" help:"Decrypt with the age private key in this file, instead of BACKUP_PASSPHRASE."`
 	Check    bool   `help:"Only check that the backup opens and is whole."`
+}
+
+// Help is the rest of the command's help.
+func (restoreCommand) Help() string {
+	return "Set BACKUP_PASSPHRASE or BACKUP_PASSPHRASE_FILE, or pass --identity. Set NATS_URL and EVENTSTORE_URL as the server will have them."
 }
 
 func (r restoreCommand) Run(ctx context.Context, c *console) error {

@@ -7,14 +7,17 @@ import (
 	"github.com/twofold/twofold/services/app"
 )
 
-var _ = register[serveCommand]("serve", "Run the server.")
-
 type serveCommand struct {
 	dataFlag
 	Listen         string `env:"LISTEN" default:"${listen}" placeholder:"HOST:PORT" help:"Where to listen (${default})."`
 	AcceptHead     string `env:"ACCEPT_HEAD" placeholder:"POSITION" help:"Carry on from a log that was cut short and now ends here."`
 	AcceptLostKeys string `env:"ACCEPT_LOST_KEYS" placeholder:"CODE" help:"Record as deleted those whose keys are gone. The refusal to start gives the code."`
 	ReleaseURL     string `env:"RELEASE_URL" placeholder:"URL" help:"Where the version check asks for the latest release."`
+}
+
+// Help is the rest of the command's help.
+func (serveCommand) Help() string {
+	return "It needs no settings. Before others use it, set APP_URL to the address that they open. docs/configuration.md lists the other variables."
 }
 
 func (s serveCommand) Run(ctx context.Context, c *console) error {
@@ -24,7 +27,7 @@ func (s serveCommand) Run(ctx context.Context, c *console) error {
 	if err != nil {
 		return err
 	}
-	running, err := app.Start(ctx, app.Options{Config: cfg, Version: app.Version(buildVersion()), Log: c.logger(cfg)})
+	running, err := app.Start(ctx, c.appOptions(cfg))
 	if err != nil {
 		return err
 	}

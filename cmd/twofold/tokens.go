@@ -7,8 +7,6 @@ import (
 	"strconv"
 )
 
-var _ = register[tokensCommand]("tokens", "Look after personal access tokens.")
-
 type tokensCommand struct {
 	Purge tokensPurgeCommand `cmd:"" help:"Forget dead tokens; with neither flag, both kinds."`
 }

@@ -4,17 +4,15 @@ import (
 	"context"
 	"fmt"
 	"net/http"
-	"text/tabwriter"
+	"net/url"
 	"time"
 
 	"github.com/twofold/twofold/events"
 )
 
-var _ = register[usersCommand]("users", "Look after users.")
-
 type usersCommand struct {
 	List    usersListCommand    `cmd:"" help:"List the users."`
-	Recover usersRecoverCommand `cmd:"" help:"Print a link with which a user can choose a new password."`
+	Recover usersRecoverCommand `cmd:"" help:"Print a link that resets a user's password."`
 }
 
 type usersListCommand struct {
@@ -33,17 +31,6 @@ type listedUser struct {
 	LastSeen  time.Time     `json:"last_seen_at_iso"`
 }
 
-func (u listedUser) role() string {
-	switch {
-	case u.IsAdmin:
-		return "administrator"
-	case u.IsAuditor:
-		return "auditor"
-	default:
-		return "member"
-	}
-}
-
 func (l usersListCommand) Run(ctx context.Context, c *console) error {
 	return l.operate(ctx, c, func(server *client) error {
 		listed, err := call[[]listedUser](ctx, server, http.MethodGet, "/api/v1/users", nil)
@@ -53,11 +40,32 @@ func (l usersListCommand) Run(ctx context.Context, c *console) error {
 		if l.JSON {
 			return printJSON(c, listed)
 		}
-		table := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
+		table := c.table()
 		fmt.Fprintln(table, "ID\tNAME\tEMAIL\tROLE\tACCOUNTS\tLAST SEEN")
 		for _, u := range listed {
-			fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%d\t%s\n", u.ID, printable(u.Name), printable(u.Email), u.role(), u.Accounts, u.LastSeen.Format(time.RFC3339))
+			fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%d\t%s\n", u.ID, printable(u.Name), printable(u.Email), role(u.IsAdmin, u.IsAuditor), u.Accounts, u.LastSeen.Format(time.RFC3339))
 		}
 		return table.Flush()
+	})
+}
+
+type usersRecoverCommand struct {
+	dataFlag
+	jsonFlag
+	Email string `arg:"" help:"The user's email."`
+}
+
+func (u usersRecoverCommand) Run(ctx context.Context, c *console) error {
+	return u.operate(ctx, c, func(server *client) error {
+		issued, err := call[struct {
+			Link string `json:"link"`
+		}](ctx, server, http.MethodPost, "/operator/users/recover", url.Values{"email": {u.Email}})
+		if err != nil {
+			return err
+		}
+		if u.JSON {
+			return printJSON(c, issued)
+		}
+		return c.printf("This link works once, for 60 minutes, and is recorded in the history:\n%s\n", issued.Link)
 	})
 }

@@ -8,8 +8,6 @@ import (
 	"github.com/twofold/twofold/platform/eventlog"
 )
 
-var _ = register[versionCommand]("version", "Print the version.")
-
 // version is stamped in by the release build.
 var version string
 

@@ -39,7 +39,7 @@ func TestBackupWipeRestore(t *testing.T) {
 		printed := instance.Run(append([]string{"audit", "checkpoint"}, flags...)...).Succeeds().Stdout
 		must(t, os.WriteFile(filepath.Join(instance.Dir, file), []byte(printed), 0o600))
 	}
-	instance.Run("backup", "team.age").Succeeds("Wrote and verified team.age", "1 keys")
+	instance.Run("backup", "team.age").Succeeds("Wrote and verified team.age", "1 key,")
 	instance.Run("backup", "team.age").Fails("already exists")
 	instance.Run("backup", "nowhere/team.age").Fails("cannot write nowhere/team.age")
 	instance.Kill()

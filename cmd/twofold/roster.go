@@ -11,22 +11,22 @@ import (
 	"github.com/twofold/twofold/events"
 )
 
-// auditPeople is the users who exist now.
-type auditPeople []struct {
+// roster is the users who exist now.
+type roster []struct {
 	ID          events.UserID
 	Name, Email string
 }
 
-func loadAuditPeople(ctx context.Context, server *client) (auditPeople, error) {
-	return call[auditPeople](ctx, server, http.MethodGet, "/api/v1/users", nil)
+func loadRoster(ctx context.Context, server *client) (roster, error) {
+	return call[roster](ctx, server, http.MethodGet, "/api/v1/users", nil)
 }
 
-var auditUserID = regexp.MustCompile(`^(?:user/|#)?(\d+)$`)
+var userByID = regexp.MustCompile(`^(?:user/|#)?(\d+)$`)
 
 // find returns the ID of a user given by ID, email or name.
-func (people auditPeople) find(who string) (string, error) {
+func (people roster) find(who string) (string, error) {
 	who = strings.TrimSpace(who)
-	if match := auditUserID.FindStringSubmatch(who); match != nil {
+	if match := userByID.FindStringSubmatch(who); match != nil {
 		return match[1], nil
 	}
 	// Emails come first, because a name can be made to look like another's email.
@@ -40,7 +40,7 @@ func (people auditPeople) find(who string) (string, error) {
 	return "", fmt.Errorf("no user has the email or name %q; give a deleted user by ID", who)
 }
 
-func (people auditPeople) name(id events.UserID) string {
+func (people roster) name(id events.UserID) string {
 	for _, person := range people {
 		if person.ID == id {
 			return printable(person.Name)
