@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"testing"
+	"time"
 
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
@@ -100,4 +101,20 @@ func TestTheLastAdministratorStays(t *testing.T) {
 	openPage(ada.Client, "/admin/users/1").send("Save role", "Is administrator", switchedOff).is(http.StatusOK, "/settings/account").shows("no longer an administrator")
 	openPage(bo.Client, "/admin/users/1").send("Save role", "Is administrator", switchedOn)
 	openPage(bo.Client, "/admin/users/2").follow("Delete this user").shows("Delete your own account, Bo?").send("Delete this user").is(http.StatusOK, "/login")
+}
+
+func TestBringingSomeoneIn(t *testing.T) {
+	t.Parallel()
+	server := twofoldtest.Start(t)
+	ada := server.Register("Ada")
+	create := openPage(ada.Client, "/admin/users/create").shows(server.App.Site.Link("/register"))
+	manage := create.send("Create user", "Name", "Bo", "Email", "bo@example.org", "Password", "a first password", "Password again", "a first password").
+		shows("pass the password on yourself.", "Last seennever")
+
+	server.Clock.Advance(time.Minute)
+	ada.Set("disableRegistration", true)
+	server.Post("/user/login", apiclient.Fields{"email": "bo@example.org", "password": "a first password"}).Want(http.StatusOK)
+	server.Settle()
+	openPage(ada.Client, manage.path).hides("never</dd>")
+	openPage(ada.Client, "/admin/users/create").hides("/register")
 }

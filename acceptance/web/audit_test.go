@@ -1,7 +1,6 @@
 package web_test
 
 import (
-	"bufio"
 	"encoding/csv"
 	"fmt"
 	"net/http"
@@ -14,6 +13,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
+	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/writer"
 )
@@ -170,26 +170,34 @@ func TestProofIsDownloadedAsTheAPIGivesIt(t *testing.T) {
 	}
 }
 
-func TestLiveRowsKeepToTheFilterAndEndWithTheRole(t *testing.T) {
+func TestAShareEndsInTheReadersTimeZone(t *testing.T) {
 	team := startAudited(t, "Nimbus")
-	team.ada.Patch(team.cy.Path("/auditor"), apiclient.Fields{"is_auditor": true}).Want(200)
-	live := attribute(openPage(team.cy.Client, "/audit?type=account.created").byID("timeline"), "data-live")
-	request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, team.URL()+live, nil)
-	response, err := team.cy.HTTP.Do(request)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer response.Body.Close()
-	team.Register("Di")
-	team.addAccount("Private")
-	var sent string
-	for lines := bufio.NewScanner(response.Body); lines.Scan(); {
-		if sent += lines.Text(); strings.Contains(lines.Text(), "their account #2") {
-			team.ada.Patch(team.cy.Path("/auditor"), apiclient.Fields{"is_auditor": false}).Want(200)
-			team.addAccount("Later")
+	team.ada.Prefer("timezone", "Asia/Tokyo")
+	team.bo.Prefer("timezone", "America/New_York")
+	team.bo.Post(auditedAccount+"/shares", apiclient.Fields{"user_ids": []int64{team.ada.ID, team.cy.ID}, "expires_at": "2099-01-31T17:00:00Z"}).Want(201)
+	openPage(team.ada.Client, "/audit").shows("with Ada until 1 Feb 2099 02:00 JST.", "with Cy last until 1 Feb 2099 02:00 JST.").hides("UTC")
+	openPage(team.bo.Client, "/settings/activity").shows("until 31 Jan 2099 12:00 EST.")
+	openPage(team.ada.Client, "/audit/csv").shows("until 31 Jan 2099 17:00 UTC.")
+}
+
+func TestALogThatFailsItsCheckIsSaidSo(t *testing.T) {
+	team := startAudited(t, "Nimbus")
+	// check waits for the verdict of a check that began after prepare.
+	check := func(verdict string, prepare func()) shownPage {
+		for deadline := time.Now().Add(time.Minute); ; {
+			prepare()
+			page := postForm(team.ada.Client, "/audit/verification", nil)
+			if strings.Contains(wordsIn(page.root), verdict) || time.Now().After(deadline) {
+				return page.shows(verdict)
+			}
 		}
 	}
-	if strings.Count(sent, "twofold.") != 1 || !strings.Contains(sent, "their account #2") || strings.Contains(sent, "Private") {
-		t.Errorf("the stream sent %s", sent)
-	}
+	check("The log is intact", team.Settle).hides("failed its check")
+	check("The log failed its check.", func() {
+		if err := team.Storage.Witness.Note(eventlog.Link{Position: 500}); err != nil {
+			t.Fatal(err)
+		}
+	}).shows("this node has seen position 500", "twofold audit verify").hides("intact")
+	openPage(team.ada.Client, "/audit").shows("The log failed its check just now.", "Cy got a code").hides("Verified").
+		follow("See what is wrong").shows("position 500")
 }

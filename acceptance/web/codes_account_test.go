@@ -41,6 +41,7 @@ func TestAddingAnAccount(t *testing.T) {
 	add.send("Add").blames("Or paste its link", "Paste a link").
 		send("Add", "Or paste its link", "https://example.org/?secret="+rfcSecret).blames("Or paste its link", "not a usable").hides(rfcSecret).
 		send("Add", "Or paste its link", " otpauth://totp/Bank:ops?secret="+rfcSecret+"\n").lists("Mail", "Bank")
+	add.send("Add", "Or paste its link", "otpauth://totp/Bank:ops?secret="+rfcSecret).blames("Or paste its link", "You have Bank (ops) already.")
 	uploadTo(ada.Client, "/account/create/scan", "qrcode", []byte("no picture"), nil).blames("Choose a picture", "PNG")
 	uploadTo(ada.Client, "/account/create/scan", "qrcode", importSample(t, "google.png"), nil).shows("Read as Google", "Nothing is saved yet")
 	ada.Get("/api/v1/twofaccounts/count").Has("total", "2")
@@ -84,8 +85,8 @@ func TestSharingAndTransfer(t *testing.T) {
 	server := twofoldtest.Start(t)
 	ada, bo := server.Register("Ada"), server.Register("Bo")
 	mail := keepAccount(ada, "totp", "Mail")
-	openPage(ada.Client, mail+"/sharing").shows("Sharing is switched off")
-	ada.Set("enableSharing", true)
+	openPage(ada.Client, "/accounts/manage").follow("Share Mail (ops)").shows("Sharing is switched off").
+		follow("Open the sharing settings").send("Save changes", "Allow sharing", switchedOn)
 	ada.Set("enableAllUsersSharingScope", true)
 	ada.Prefer("timezone", "Asia/Tokyo")
 	ada.Prefer("kickUserAfter", 0)

@@ -8,6 +8,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/platform/scalar"
+	"github.com/twofold/twofold/platform/sso"
 	"github.com/twofold/twofold/projections/settingsview"
 	"github.com/twofold/twofold/projections/userview"
 	"github.com/twofold/twofold/services/edge/route"
@@ -37,11 +38,14 @@ var authenticationSettings = []events.Setting{
 	settingsview.AllowPATWhileSSOOnly, settingsview.UseSSOOnly, settingsview.EnableSSO,
 }
 
-type authenticationPages struct{ ssoPages }
+type authenticationPages struct {
+	*Site
+	sso *singlesignon.Service
+}
 
 // AuthenticationRoutes lets administrators decide who gets in, and how.
 func AuthenticationRoutes(site *Site, sso *singlesignon.Service) route.Group {
-	p := authenticationPages{ssoPages{site, sso}}
+	p := authenticationPages{site, sso}
 	return p.group(
 		p.get("admin.auth", authenticationPath, route.Admin, p.open),
 		p.post("admin.auth.save", authenticationPath, route.Admin, p.saveSettings(authenticationPath, authenticationSettings, p.show)),
@@ -111,4 +115,29 @@ func verdictOn(address string, f form) notice {
 		return notice{warning, address + " may register, because the restriction is off. With it on, this address is refused."}
 	}
 	return notice{success, address + " may register."}
+}
+
+// providerRow is a provider as the operator has configured it.
+type providerRow struct {
+	Title, Callback string
+	Ready           bool
+	// Missing is what stops it, and Variables are those that it needs.
+	Missing, Variables string
+}
+
+var providerVariables = map[events.Provider]string{
+	events.OpenID: "OPENID_ISSUER, OPENID_CLIENT_ID and OPENID_CLIENT_SECRET",
+	events.GitHub: "GITHUB_CLIENT_ID and GITHUB_CLIENT_SECRET",
+}
+
+func (p authenticationPages) providers() (rows []providerRow) {
+	for _, status := range p.sso.Statuses() {
+		row := providerRow{Title: status.Provider.Title(), Callback: status.Callback, Ready: status.Problem == nil}
+		if !row.Ready {
+			row.Missing = strings.TrimPrefix(status.Problem.Error(), sso.ErrMisconfigured.Error()+": ") + "."
+			row.Variables = providerVariables[status.Provider]
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }

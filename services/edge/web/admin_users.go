@@ -3,10 +3,12 @@ package web
 import (
 	"errors"
 	"strings"
+	"time"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/services/edge/route"
+	"github.com/twofold/twofold/services/recovery"
 	"github.com/twofold/twofold/services/users"
 )
 
@@ -17,7 +19,7 @@ const (
 
 var (
 	usersPage      = page[usersView]("admin/users.html")
-	createUserPage = page[form]("admin/create.html")
+	createUserPage = page[createUserView]("admin/create.html")
 )
 
 type usersView struct {
@@ -35,14 +37,23 @@ type userRow struct {
 	LastSeen moment
 }
 
-type userPages struct{ *Site }
+type createUserView struct {
+	Form form
+	// Registration is where people can make their own account, if they can.
+	Registration string
+}
+
+type userPages struct {
+	*Site
+	recovery *recovery.Service
+}
 
 // UserRoutes lets administrators find and create users.
-func UserRoutes(site *Site) route.Group {
-	p := userPages{site}
+func UserRoutes(site *Site, links *recovery.Service) route.Group {
+	p := userPages{site, links}
 	return p.group(
 		p.get("users", usersPath, route.Admin, p.list),
-		p.get("users.create", usersPath+"/create", route.Admin, func(v *visit) error { return showCreateUser(v, form{}) }),
+		p.get("users.create", usersPath+"/create", route.Admin, func(v *visit) error { return p.showCreate(v, form{}) }),
 		p.post("users.create.send", usersPath+"/create", route.Admin, p.create),
 	)
 }
@@ -61,6 +72,10 @@ func (p userPages) list(v *visit) error {
 }
 
 func userRowOf(v *visit, user users.Detail) userRow {
+	// Someone whom an administrator created has not been here until they sign in.
+	if user.Password.ChosenByAdmin && user.LastSeen.Equal(user.RegisteredAt) {
+		user.LastSeen = time.Time{}
+	}
 	return userRow{
 		ID: user.ID, Name: user.Name, Email: user.Email, Admin: user.Admin, Auditor: user.Auditor, Me: user.ID == v.me.ID,
 		Status: userStatus(user), LastSeen: v.moment(user.LastSeen),
@@ -79,7 +94,17 @@ func userStatus(user users.Detail) notice {
 	return notice{Text: "Active"}
 }
 
-func showCreateUser(v *visit, f form) error { return createUserPage.showAs(v, f.status(), f) }
+func (p userPages) showCreate(v *visit, f form) error {
+	entrance, err := p.users.Entrance(v.Context(), v.Caller)
+	if err != nil {
+		return err
+	}
+	view := createUserView{Form: f}
+	if entrance.MayRegister && !v.byProxy() {
+		view.Registration = p.address.Link("/register")
+	}
+	return createUserPage.showAs(v, f.status(), view)
+}
 
 func (p userPages) create(v *visit) error {
 	f, err := v.readForm("")
@@ -93,7 +118,11 @@ func (p userPages) create(v *visit) error {
 		}
 	}
 	if err != nil {
-		return v.again(f, err, showCreateUser)
+		return v.again(f, err, p.showCreate)
 	}
-	return v.done(managePath(id), f.Text("name")+" has an account. No email was sent: pass the password on yourself, or send a reset link.")
+	next := "pass the password on yourself"
+	if p.recovery.CanMail() {
+		next += ", or send a reset link"
+	}
+	return v.done(managePath(id), f.Text("name")+" has an account. No email was sent: "+next+".")
 }

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"strconv"
 	"time"
 
 	"github.com/twofold/twofold/events"
@@ -54,9 +53,9 @@ type phrase struct{ Text, Path string }
 func phraseOf(part audit.Part, scope audit.Scope) phrase {
 	switch {
 	case part.Account != 0:
-		return phrase{part.Text, withQuery(timelinePath(scope), "account", strconv.FormatInt(int64(part.Account), 10))}
+		return phrase{part.Text, withQuery(timelinePath(scope), "account", digitsOf(part.Account))}
 	case part.User != 0 && scope == audit.Everything:
-		return phrase{part.Text, withQuery(auditPath, "person", strconv.FormatInt(int64(part.User), 10))}
+		return phrase{part.Text, withQuery(auditPath, "person", digitsOf(part.User))}
 	}
 	return phrase{Text: part.Text}
 }

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -48,7 +47,7 @@ func (p auditPages) readFilter(v *visit, scope audit.Scope) (f auditFilter, err 
 		if err != nil {
 			return f, err
 		}
-		query.Set("person", strconv.FormatInt(int64(id), 10))
+		query.Set("person", digitsOf(id))
 	}
 	f.filter, err = audit.ParseFilter(query, v.location())
 	f.filter.Descending, f.filter.Limit = true, auditRowsPerPage
@@ -88,7 +87,7 @@ func (f auditFilter) link(path string, pairs ...string) string {
 		query.Set(name, f.Text(name))
 	}
 	if f.filter.Person != 0 {
-		query.Set("person", strconv.FormatInt(int64(f.filter.Person), 10))
+		query.Set("person", digitsOf(f.filter.Person))
 	}
 	for pair := range slices.Chunk(pairs, 2) {
 		query.Set(pair[0], pair[1])

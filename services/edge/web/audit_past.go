@@ -107,7 +107,7 @@ func (p auditPages) readPast(v *visit) (view pastView, err error) {
 		view.Overview = pastLink(v, v.query("at"), "")
 	}
 	// The first pass only finds out whom the rows on this page name.
-	teller := &pastTeller{}
+	teller := &pastTeller{zone: v.location()}
 	view.fill(v, teller, then, changes)
 	if teller.names, err = p.name(v, teller.named...); err != nil {
 		return view, err
@@ -129,7 +129,7 @@ func (view *pastView) fill(v *visit, teller *pastTeller, then audit.Snapshot, ch
 	view.Changes = pastListOf(v, "changes", teller.changes(changes, only), func(tell func() pastChange) pastChange { return tell() })
 	view.People = pastListOf(v, "people", keptBy(only.hasPerson, then.Users), teller.person)
 	view.Access = pastListOf(v, "access", keptBy(only.hasAccess, then.Access), teller.access)
-	view.Settings = pastListOf(v, "settings", keptBy(only.hasSetting, settings), pastSettingOf)
+	view.Settings = pastListOf(v, "settings", keptBy(only.hasSetting, settings), teller.setting)
 }
 
 // pastFocus narrows the past to a person, an account, or both.

@@ -24,7 +24,7 @@ func (c pastChange) Nameless() bool { return strings.HasPrefix(c.Phrases[0].Text
 func (t *pastTeller) changes(all audit.Changes, only pastFocus) []func() pastChange {
 	return slices.Concat(
 		toldBy(t.personChange, only.hasPerson, all.Users),
-		toldBy(settingChange, only.hasSetting, all.Settings),
+		toldBy(t.settingChange, only.hasSetting, all.Settings),
 		toldBy(t.accessChange, only.hasAccess, all.Access),
 	)
 }
@@ -69,14 +69,14 @@ func withArticle(role string) string {
 	return "a " + role
 }
 
-func settingChange(c audit.Change[settingsview.Entry]) pastChange {
+func (t *pastTeller) settingChange(c audit.Change[settingsview.Entry]) pastChange {
 	value := func(entry *settingsview.Entry) string {
 		if entry == nil {
 			return "not set"
 		}
-		return pastSettingOf(*entry).Value
+		return t.setting(*entry).Value
 	}
-	words := fmt.Sprintf("“%s” was %s, and is now %s.", pastSettingOf(*cmp.Or(c.Then, c.Now)).Name, value(c.Then), value(c.Now))
+	words := fmt.Sprintf("“%s” was %s, and is now %s.", t.setting(*cmp.Or(c.Then, c.Now)).Name, value(c.Then), value(c.Now))
 	return pastChange{"edit", []phrase{{Text: words}}}
 }
 

@@ -29,6 +29,7 @@ type pastSetting struct{ Name, Value string }
 
 // pastTeller puts a snapshot into words, and notes whose names it has needed.
 type pastTeller struct {
+	zone  *time.Location
 	names auditNames
 	named []events.Subject
 }
@@ -98,14 +99,14 @@ func pastSettingName(entry settingsview.Entry) string {
 	return cmp.Or(pastSettingNames[events.Setting(entry.Key)], entry.Key)
 }
 
-func pastSettingOf(entry settingsview.Entry) pastSetting {
+func (t *pastTeller) setting(entry settingsview.Entry) pastSetting {
 	name := events.Setting(entry.Key)
 	value, isText := scalar.Verbatim(entry.Value)
 	switch literal := string(entry.Value); {
 	case isText:
 	case name == settingsview.LastRadarScan:
 		if seconds, _ := strconv.ParseInt(literal, 10, 64); seconds > 0 { // anything else means never
-			value = time.Unix(seconds, 0).UTC().Format("2 Jan 2006, 15:04 MST")
+			value = time.Unix(seconds, 0).In(t.zone).Format("2 Jan 2006, 15:04 MST")
 		}
 	case name == settingsview.LatestRelease:
 	default:

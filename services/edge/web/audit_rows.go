@@ -2,8 +2,11 @@ package web
 
 import (
 	"cmp"
+	"encoding/json"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/services/audit"
@@ -55,7 +58,7 @@ func timelineRowOf(v *visit, scope audit.Scope, line audit.Line) timelineRow {
 		Line: line, At: v.moment(line.Time), Clock: line.Time.In(v.location()).Format("15:04:05 MST"),
 		Icon: cmp.Or(eventIcons[noun], "edit"),
 	}
-	for _, part := range line.Parts {
+	for _, part := range v.withLocalExpiry(line) {
 		row.Phrases = append(row.Phrases, phraseOf(part, scope))
 	}
 	if line.Type == (events.SignInFailed{}).Type() {
@@ -67,4 +70,20 @@ func timelineRowOf(v *visit, scope audit.Scope, line audit.Line) timelineRow {
 		row.Past = withQuery(pastPath, "at", strconv.FormatUint(line.ID.Position, 10))
 	}
 	return row
+}
+
+// withLocalExpiry returns a sentence's parts, with the end of a share in the
+// reader's zone. The sentence itself is the same for every reader, and has it in UTC.
+func (v *visit) withLocalExpiry(line audit.Line) []audit.Part {
+	const layout = "2 Jan 2006 15:04 MST"
+	var share struct {
+		ExpiresAt time.Time `json:"expires_at"`
+	}
+	if json.Unmarshal(line.Data, &share) != nil || share.ExpiresAt.IsZero() {
+		return line.Parts
+	}
+	parts := slices.Clone(line.Parts)
+	end := &parts[len(parts)-1].Text
+	*end = strings.Replace(*end, share.ExpiresAt.UTC().Format(layout), share.ExpiresAt.In(v.location()).Format(layout), 1)
+	return parts
 }

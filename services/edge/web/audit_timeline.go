@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/services/audit"
@@ -102,7 +101,7 @@ func (p auditPages) describe(v *visit, view *timelineView) error {
 		view.About = append(view.About, phrase{Text: "“" + string(filter.Actor) + "”"})
 	}
 	if user := cmp.Or(filter.Person, filter.User, actor); user != 0 {
-		view.Report = leaversPath + "/" + strconv.FormatInt(int64(user), 10)
+		view.Report = leaversPath + "/" + digitsOf(user)
 	}
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/twofold/twofold/platform/otp"
 	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/preferences"
+	"github.com/twofold/twofold/services/imports"
 	"github.com/twofold/twofold/services/vault"
 )
 
@@ -87,13 +88,26 @@ func (p *CodePages) addScanned(v *visit) error {
 	if err != nil {
 		return v.again(f, about(culprit, err), p.showAdd)
 	}
-	if file, err := p.imports.Read(v.Context(), v.Caller, source, ""); err == nil && (len(file.Entries) > 1 || strings.HasPrefix(strings.ToLower(text), "otpauth-migration:")) {
+	file, _ := p.imports.Read(v.Context(), v.Caller, source, "") // adding says what is wrong with a link
+	if len(file.Entries) > 1 || (len(file.Entries) == 1 && strings.HasPrefix(strings.ToLower(text), "otpauth-migration:")) {
 		return p.previewImport(v, file)
 	}
-	if err := p.add(v, vault.Form{URI: text, Group: new(numberIn[events.GroupID](f.Text("group_id")))}); err != nil {
+	if err = p.refuseOwned(v, file); err == nil {
+		err = p.add(v, vault.Form{URI: text, Group: new(numberIn[events.GroupID](f.Text("group_id")))})
+	}
+	if err != nil {
 		return v.again(f, about(culprit, err), p.showAdd)
 	}
 	return nil
+}
+
+// refuseOwned keeps a code that is scanned twice from becoming two accounts.
+func (p *CodePages) refuseOwned(v *visit, file imports.File) error {
+	preview, err := p.imports.Preview(v.Context(), v.Caller, file)
+	if err == nil && len(preview.Items) == 1 && preview.Items[0].Status == imports.Owned {
+		return refusal.Newf(refusal.Rejected, "You have %s already.", preview.Items[0].Label())
+	}
+	return err
 }
 
 // add leads to the new account, whose first code the service is waiting for.

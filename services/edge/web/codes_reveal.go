@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/twofold/twofold/events"
@@ -61,7 +60,7 @@ func groupDigits(code string, size float64) string {
 func (p *CodePages) reveal(v *visit) error {
 	id := route.ID[events.AccountID](v.Request, "account")
 	code, err := p.vault.Code(v.Context(), v.Caller, id)
-	if strings.HasPrefix(v.Header.Get("Accept"), "application/json") {
+	if v.wantsJSON() {
 		return v.sendCodes(err, v.liveCode(id, code))
 	} else if err != nil {
 		return err

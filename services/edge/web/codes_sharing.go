@@ -28,7 +28,9 @@ type sharesView struct {
 	Shares   []shareRow
 	People   []string
 	Zone     string
-	Form     form
+	// Admin is set for a user who can switch sharing on.
+	Admin bool
+	Form  form
 }
 
 type shareRow struct {
@@ -51,7 +53,7 @@ func (p *CodePages) showShares(v *visit, account shownAccount, f form) error {
 	if err != nil {
 		return err
 	}
-	view := sharesView{Account: account, Terms: terms, Zone: v.location().String(), Form: f}
+	view := sharesView{Account: account, Terms: terms, Zone: v.location().String(), Admin: v.me.Admin, Form: f}
 	if !terms.Sharing {
 		return sharesPage.show(v, view)
 	}

@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"errors"
 	"net/http"
 	"net/url"
 	"strings"
@@ -36,11 +35,11 @@ const lockedNotice = "You were signed out to keep your codes safe. Sign in to ca
 
 // fail answers an error with a page, or with JSON if a script asked for that.
 func (s *Site) fail(w http.ResponseWriter, r *route.Request, err error) {
-	if strings.HasPrefix(r.Header.Get("Accept"), "application/json") {
+	v := &visit{Request: r, w: w, site: s}
+	if v.wantsJSON() {
 		api.Fail(w, r, err)
 		return
 	}
-	v := &visit{Request: r, w: w, site: s}
 	switch refusal.KindOf(err) {
 	case refusal.Idle:
 		v.flash(notice{Tone: info, Text: lockedNotice})
@@ -59,14 +58,6 @@ func (s *Site) fail(w http.ResponseWriter, r *route.Request, err error) {
 	if errorPage.showAs(v, status, view) != nil {
 		http.Error(w, view.Text, status)
 	}
-}
-
-func wordsOf(err error) string {
-	if refused, is := errors.AsType[*refusal.Error](err); is {
-		return refused.Message
-	}
-	message, _ := mendable(err)
-	return cmp.Or(message, "The fault is the server's, and its log says what happened.")
 }
 
 // wayBack returns the page to come back to after signing in: the one asked for,

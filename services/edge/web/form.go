@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"errors"
+	"io"
 	"net/http"
 	"net/url"
 	"slices"
@@ -99,27 +100,15 @@ func (f form) status() int {
 	return route.Status(f.refusal)
 }
 
-// blame makes one refusal the problem of a field, and passes any other error on.
-func blame(name string, refused *refusal.Error, err error) error {
-	if errors.Is(err, refused) {
-		return refusal.Field(name, refused.Message)
+// uploaded returns the content of a form's file, or nil if none was chosen.
+func (v *visit) uploaded(name string) ([]byte, error) {
+	if v.MultipartForm == nil || len(v.MultipartForm.File[name]) == 0 {
+		return nil, nil
 	}
-	return err
-}
-
-// mendable returns the words of a refusal after which trying again may help.
-func mendable(err error) (message string, is bool) {
-	if problems, invalid := errors.AsType[refusal.Fields](err); invalid {
-		return problems.Error(), true
+	file, err := v.MultipartForm.File[name][0].Open()
+	if err != nil {
+		return nil, err
 	}
-	refused, is := errors.AsType[*refusal.Error](err)
-	if !is {
-		return "", false
-	}
-	switch refused.Kind {
-	case refusal.Unauthenticated, refusal.Idle, refusal.Forbidden, refusal.NotFound, refusal.ProxyIdentityMissing:
-		return "", false
-	default:
-		return refused.Message, true
-	}
+	content, err := io.ReadAll(file)
+	return content, errors.Join(err, file.Close())
 }

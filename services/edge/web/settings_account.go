@@ -3,7 +3,6 @@ package web
 import (
 	"fmt"
 
-	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/singlesignon"
 	"github.com/twofold/twofold/services/users"
@@ -67,8 +66,6 @@ func (p ownAccountPages) show(v *visit, refused form) error {
 	}
 	return ownAccountPage.showAs(v, refused.status(), view)
 }
-
-func (v *visit) byProxy() bool { return v.Caller.SignIn.Method == events.ByProxy }
 
 func (v *visit) managedBy() string {
 	if v.byProxy() {

@@ -2,7 +2,6 @@ package web
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/twofold/twofold/platform/refusal"
@@ -88,7 +87,7 @@ func (p preferencePages) ownChoices(v *visit) (map[string][]choice, error) {
 	own := map[string][]choice{}
 	add := func(name, value, label string) { own[name] = append(own[name], choice{value, label}) }
 	for _, group := range groups {
-		add(preferences.DefaultGroup.Name(), strconv.FormatInt(int64(group.ID), 10), group.Name)
+		add(preferences.DefaultGroup.Name(), digitsOf(group.ID), group.Name)
 	}
 	for _, pack := range packs {
 		add(preferences.IconPack.Name(), pack, pack)

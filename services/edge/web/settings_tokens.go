@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/twofold/twofold/events"
-	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/users"
 )
@@ -53,17 +52,6 @@ func (p tokenPages) show(v *visit, view tokensView) error {
 	}
 	view.Address = p.address.Link("")
 	return tokensPage.showAs(v, view.Form.status(), view)
-}
-
-// ruledOut returns the words of a refusal that comes from how people sign in
-// here, which a page shows in place of its content. It passes other errors on.
-func ruledOut(err error) (why string, other error) {
-	switch refusal.KindOf(err) {
-	case refusal.Unsupported, refusal.Forbidden, refusal.Disallowed:
-		return wordsOf(err), nil
-	default:
-		return "", err
-	}
 }
 
 // issue answers with the secret itself, so that no redirect has to carry it.

@@ -2,10 +2,8 @@ package web
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/twofold/twofold/events"
-	"github.com/twofold/twofold/platform/sso"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/singlesignon"
 )
@@ -19,19 +17,6 @@ type ssoLink struct {
 	Since    moment
 	Subject  string
 	Founding bool
-}
-
-// providerRow is a provider as the operator has configured it.
-type providerRow struct {
-	Title, Callback string
-	Ready           bool
-	// Missing is what stops it, and Variables are those that it needs.
-	Missing, Variables string
-}
-
-var providerVariables = map[events.Provider]string{
-	events.OpenID: "OPENID_ISSUER, OPENID_CLIENT_ID and OPENID_CLIENT_SECRET",
-	events.GitHub: "GITHUB_CLIENT_ID and GITHUB_CLIENT_SECRET",
 }
 
 var ssoFailures = map[singlesignon.Code]errorView{
@@ -107,18 +92,6 @@ func (p ssoPages) links(v *visit) (links []ssoLink, err error) {
 		links = append(links, ssoLink{Provider: provider})
 	}
 	return links, err
-}
-
-func (p ssoPages) providers() (rows []providerRow) {
-	for _, status := range p.sso.Statuses() {
-		row := providerRow{Title: status.Provider.Title(), Callback: status.Callback, Ready: status.Problem == nil}
-		if !row.Ready {
-			row.Missing = strings.TrimPrefix(status.Problem.Error(), sso.ErrMisconfigured.Error()+": ") + "."
-			row.Variables = providerVariables[status.Provider]
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }
 
 func (p ssoPages) askToUnlink(v *visit) error {

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"strings"
 
-	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/platform/scalar"
 )
 
@@ -40,14 +39,6 @@ func (f form) Unsaved() bool {
 		}
 	}
 	return false
-}
-
-// about makes a refusal of a lone value the problem of the field that held it.
-func about(name string, err error) error {
-	if message, mendable := mendable(err); mendable {
-		return refusal.Field(name, message)
-	}
-	return err
 }
 
 func savedNotice(changes int) string {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/services/edge/route"
 	"github.com/twofold/twofold/services/users"
 )
@@ -92,4 +93,11 @@ func withQuery(path string, pairs ...string) string {
 		return path
 	}
 	return path + "?" + query.Encode()
+}
+
+func (v *visit) byProxy() bool { return v.Caller.SignIn.Method == events.ByProxy }
+
+// wantsJSON reports whether a page's script is asking, rather than the browser.
+func (v *visit) wantsJSON() bool {
+	return strings.HasPrefix(v.Header.Get("Accept"), "application/json")
 }

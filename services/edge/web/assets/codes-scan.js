@@ -1,6 +1,6 @@
 // Takes a QR code from a chosen, pasted or dropped picture, or from the camera.
 
-import { request } from "./page.js";
+import { announce, request } from "./page.js";
 
 const form = document.getElementById("scan");
 const drop = document.getElementById("drop");
@@ -12,25 +12,31 @@ const PAUSE_MS = 400;
 
 function sendPicture(event, files) {
   const picture = [...files].find((file) => file.type.startsWith("image/"));
-  if (!picture) return;
+  if (!picture) return false;
   event.preventDefault();
   const chosen = new DataTransfer();
   chosen.items.add(picture);
   form.elements.qrcode.files = chosen.files;
   form.requestSubmit();
+  return true;
 }
 
 form.elements.qrcode.addEventListener("change", ({ target }) => target.files.length > 0 && form.requestSubmit());
 document.addEventListener("paste", (event) => sendPicture(event, event.clipboardData.files));
-drop.addEventListener("dragover", (event) => {
+
+// The whole page takes a file, or one that misses the box would replace the page.
+const holdsFiles = ({ dataTransfer, target }) => dataTransfer.types.includes("Files") && !target.matches?.("#icon");
+document.addEventListener("dragover", (event) => {
+  if (!holdsFiles(event)) return;
   event.preventDefault();
   drop.classList.add("over");
 });
-drop.addEventListener("dragleave", () => drop.classList.remove("over"));
-drop.addEventListener("drop", (event) => {
+document.addEventListener("dragleave", () => drop.classList.remove("over"));
+document.addEventListener("drop", (event) => {
+  if (!holdsFiles(event)) return;
   event.preventDefault();
   drop.classList.remove("over");
-  sendPicture(event, event.dataTransfer.files);
+  if (!sendPicture(event, event.dataTransfer.files)) announce("That is not a picture. For another app's export, use Import.");
 });
 
 // Where the browser cannot read a QR code itself, the server does.
