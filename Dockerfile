@@ -9,11 +9,10 @@ RUN CGO_ENABLED=0 GOWORK=off go build -trimpath -ldflags "-s -w -X main.version=
 
 FROM scratch
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
-COPY --from=build /usr/local/go/lib/time/zoneinfo.zip /zoneinfo.zip
 COPY --from=build /image/twofold /usr/local/bin/twofold
 # A new volume takes its owner from the folder that it covers.
 COPY --from=build --chown=65532:65532 /volume/ /
-ENV PATH=/usr/local/bin DATA_DIR=/data LISTEN=0.0.0.0:8000 ZONEINFO=/zoneinfo.zip
+ENV PATH=/usr/local/bin DATA_DIR=/data LISTEN=0.0.0.0:8000
 USER 65532:65532
 VOLUME /data
 EXPOSE 8000
