@@ -144,6 +144,12 @@ func TestLargeBackup(t *testing.T) {
 	measure("Restore, large", harness.New(t, "BACKUP_PASSPHRASE="+instance.Env["BACKUP_PASSPHRASE"]), "restore", file)
 }
 
+func TestLargeRotation(t *testing.T) {
+	_, instance := startLarge(t)
+	defer instance.Stop()
+	report(t, "Rotate the master key, large", short(timed(func() { instance.Run("keys", "rotate").Succeeds() })), "", true)
+}
+
 // peakOf runs a command and returns its most memory in MB. It watches /proc,
 // because the figure from wait counts this process's memory from before exec.
 func peakOf(t *testing.T, command *exec.Cmd) (peak int) {

@@ -44,9 +44,11 @@ func TestAThousandAccounts(t *testing.T) {
 	size := compressedSize(ada.Client, "/accounts")
 	report(t, "First load of that page, compressed, icons aside", fmt.Sprintf("%d KB", size/1000), "under 100 KB", size < 100_000)
 
-	tenThousand := importAccounts(instance.Register("Bo").Script(), 10_000)
+	bo := instance.Register("Bo")
+	tenThousand := importAccounts(bo.Script(), 10_000)
 	growth := tenThousand.Seconds() / thousand.Seconds()
 	report(t, "Import 10,000 accounts", fmt.Sprintf("%s, %.1f times as long", short(tenThousand), growth), "12 times", growth <= 12)
+	report(t, "Erase a user with 10,000 accounts", short(timed(func() { ada.Delete(bo.Path("")).Want(204) })), "", true)
 }
 
 var assetLink = regexp.MustCompile(`"(/assets/[^"]+|\./[\w-]+\.js)"`)
