@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"net"
 	"net/url"
 	"slices"
@@ -15,7 +14,6 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/ephemeral"
-	"github.com/twofold/twofold/platform/roster"
 	"github.com/twofold/twofold/platform/twofauth"
 	"github.com/twofold/twofold/projections/durable"
 	"github.com/twofold/twofold/projections/preferences"
@@ -72,7 +70,7 @@ func Migrate(ctx context.Context, options Options, plan *migration.Plan) (report
 		return report, err
 	}
 	defer func() { err = errors.Join(err, running.Stop(ctx)) }()
-	if err := target.requireNoServers(ctx); err != nil {
+	if err := requireNoServers(ctx, target.Storage.Bus, options.Config.Data); err != nil {
 		return report, err
 	}
 	return plan.Run(ctx, migration.Target{Writer: target.Writer, State: target.State, StorePicture: target.storePicture, Silence: target.silence})
@@ -80,24 +78,11 @@ func Migrate(ctx context.Context, options Options, plan *migration.Plan) (report
 
 type migrationTarget struct {
 	fx.In
-	Config  config.Config
 	Storage *Storage
 	Writer  *writer.Writer
 	State   *state.Store
 	Shared  *ephemeral.Store
 	Icons   icons.Stores
-}
-
-func (t migrationTarget) requireNoServers(ctx context.Context) error {
-	nodes, err := roster.Open(ctx, t.Storage.Bus, t.Config.Data)
-	if err != nil {
-		return err
-	}
-	serving, err := nodes.Others(ctx)
-	if len(serving) > 0 {
-		return fmt.Errorf("these nodes are serving from the target: %v; stop them first. Nothing was written", serving)
-	}
-	return err
 }
 
 func (t migrationTarget) storePicture(ctx context.Context, file events.IconFile, picture []byte) error {

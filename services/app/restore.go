@@ -14,7 +14,6 @@ import (
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/keyring"
-	"github.com/twofold/twofold/platform/roster"
 )
 
 // Restored is what a restore did.
@@ -116,15 +115,7 @@ func (r *restoration) requireEmptyStores(ctx context.Context) error {
 	} else if hasKeys && !unfinished {
 		return notEmpty("%s holds users' keys", keyring.Stream)
 	}
-	nodes, err := roster.Open(ctx, r.bus, r.cfg.Data)
-	if err != nil {
-		return err
-	}
-	serving, err := nodes.Others(ctx)
-	if len(serving) > 0 {
-		return fmt.Errorf("these nodes are serving from the target: %v; stop them first. Nothing was written", serving)
-	}
-	return err
+	return requireNoServers(ctx, r.bus, r.cfg.Data)
 }
 
 // masterKey is the one that the target has been given, or else the backup's.
