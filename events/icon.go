@@ -11,7 +11,7 @@ type IconFile struct {
 	Key []byte `json:"key"`
 }
 
-// IconStored is the start of an icon, whose picture is already in its store.
+// IconStored is the start of an icon. Its picture is stored straight afterwards.
 type IconStored struct {
 	Icon     IconID `json:"icon"`
 	Uploader UserID `json:"uploader"`

@@ -7,6 +7,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/twofold/twofold/platform/pace"
 )
 
 const attemptTimeout = 5 * time.Second
@@ -30,7 +32,7 @@ func Patiently[T any](ctx context.Context, request func(context.Context) (T, err
 		attempt, cancel := context.WithTimeout(ctx, attemptTimeout)
 		answer, err := request(attempt)
 		cancel()
-		if !passing(err) || !pause(ctx, electionRetry) {
+		if !passing(err) || pace.Rest(ctx, electionRetry) != nil {
 			return answer, err
 		}
 	}
@@ -45,20 +47,10 @@ func passing(err error) bool {
 
 // Backoff spaces the attempts of one who keeps losing a race. A cluster refuses
 // a write for as long as a rival's is undecided, which can take an election.
-type Backoff struct{ last time.Duration }
+type Backoff struct{ losses int }
 
 // Wait pauses twice as long as last time, up to 100 ms, or returns ctx's error.
 func (b *Backoff) Wait(ctx context.Context) error {
-	b.last = min(max(2*b.last, time.Millisecond), electionRetry)
-	pause(ctx, b.last)
-	return ctx.Err()
-}
-
-func pause(ctx context.Context, length time.Duration) (whole bool) {
-	select {
-	case <-time.After(length):
-		return true
-	case <-ctx.Done():
-		return false
-	}
+	b.losses++
+	return pace.Rest(ctx, pace.Doubling(time.Millisecond, b.losses, electionRetry))
 }

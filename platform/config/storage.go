@@ -57,3 +57,12 @@ func readMaster(r *reader, name, text string) keyring.Key {
 	}
 	return key
 }
+
+// ReadMasterKey reads a file that holds a master key.
+func ReadMasterKey(path string) (keyring.Key, error) {
+	text, err := ReadSecret(path)
+	if err != nil {
+		return keyring.Key{}, err
+	}
+	return keyring.ParseMaster(text)
+}

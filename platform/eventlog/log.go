@@ -42,9 +42,6 @@ func Open(ctx context.Context, backend Backend, options Options) (*Log, error) {
 	return l, nil
 }
 
-// Backend returns the store, for reading commits unverified.
-func (l *Log) Backend() Backend { return l.backend }
-
 // Key returns the key that writes and checks commits' MACs.
 func (l *Log) Key() MACKey { return l.options.Key }
 

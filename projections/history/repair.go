@@ -11,6 +11,7 @@ import (
 	sqlite3 "modernc.org/sqlite/lib"
 
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/pace"
 )
 
 var (
@@ -91,10 +92,8 @@ func (x *Index) refill(ctx context.Context) {
 		if err == nil || errors.Is(err, errRefilled) || eventlog.Unreadable(err) {
 			return // the worker reports a damaged log, with the next commit
 		}
-		select {
-		case <-ctx.Done():
+		if pace.Rest(ctx, repairRetry) != nil {
 			return
-		case <-time.After(repairRetry):
 		}
 	}
 }

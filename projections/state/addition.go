@@ -78,8 +78,7 @@ func (a *addition) groupOf(account NewAccount) (events.GroupID, error) {
 		}
 		return account.Group, nil
 	}
-	letters := []rune(otp.CleanName(account.GroupName))
-	name := strings.TrimSpace(string(letters[:min(len(letters), vaultview.MaxGroupName)]))
+	name := otp.ShortName(account.GroupName, vaultview.MaxGroupName)
 	if name == "" || strings.EqualFold(name, vaultview.AllGroupName) {
 		return 0, nil
 	}

@@ -15,11 +15,6 @@ type iconUse struct {
 // IconInUse reports whether any account shows an icon.
 func (v *Vault) IconInUse(icon events.IconID) bool { return len(v.icons[icon]) > 0 }
 
-// IconUsedBy reports whether an account that the user owns shows an icon.
-func (v *Vault) IconUsedBy(icon events.IconID, user events.UserID) bool {
-	return slices.ContainsFunc(v.icons[icon], func(use iconUse) bool { return use.owner == user })
-}
-
 // IconUsedByOthers reports whether an account of anyone but user shows an icon.
 func (v *Vault) IconUsedByOthers(icon events.IconID, user events.UserID) bool {
 	return slices.ContainsFunc(v.icons[icon], func(use iconUse) bool { return use.owner != user })

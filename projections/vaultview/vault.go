@@ -79,9 +79,6 @@ func (v *Vault) Get(id events.AccountID) (*Account, bool) {
 	return nil, false
 }
 
-// Count returns the number of accounts.
-func (v *Vault) Count() int { return len(v.accounts) }
-
 // IDs lists every account in ascending order.
 func (v *Vault) IDs() []events.AccountID { return slices.Sorted(maps.Keys(v.accounts)) }
 
@@ -101,3 +98,8 @@ func (v *Vault) Owned(user events.UserID) iter.Seq[*Account] {
 
 // NextAccountID returns the ID for the next account.
 func (v *Vault) NextAccountID() events.AccountID { return v.lastAccount + 1 }
+
+// Reserve keeps IDs up to these from being given out. Only a fold may call it.
+func (v *Vault) Reserve(account events.AccountID, group events.GroupID) {
+	v.lastAccount, v.lastGroup = max(v.lastAccount, account), max(v.lastGroup, group)
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/ThreeDotsLabs/watermill/message"
 
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/pace"
 )
 
 const (
@@ -102,17 +103,19 @@ func (f *follower) persist(ctx context.Context, messages chan<- *message.Message
 				}
 				pause = firstRetry
 				f.setFault(nil)
-				if commits[len(commits)-1].Position+eventlog.Position(len(commits)) > f.log.Known() {
-					rest(ctx, f.Rest) // unless a backlog is waiting
+				if backlog := commits[len(commits)-1].Position+eventlog.Position(len(commits)) <= f.log.Known(); backlog || f.Rest == 0 {
+					return nil
 				}
-				return nil
+				return pace.Rest(ctx, f.Rest)
 			})
 		}
 		if ctx.Err() != nil {
 			return
 		}
 		f.setFault(err)
-		rest(ctx, pause)
+		if pace.Rest(ctx, pause) != nil {
+			return
+		}
 	}
 }
 
@@ -129,15 +132,6 @@ func (f *follower) deliver(ctx context.Context, messages chan<- *message.Message
 		return nil
 	case <-msg.Nacked():
 		return f.foldErr
-	}
-}
-
-func rest(ctx context.Context, pause time.Duration) {
-	if pause > 0 {
-		select {
-		case <-time.After(pause):
-		case <-ctx.Done():
-		}
 	}
 }
 

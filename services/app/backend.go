@@ -7,67 +7,38 @@ import (
 	"os"
 	"strings"
 
-	"github.com/twofold/twofold/platform/backup"
-	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/eventlog"
-	"github.com/twofold/twofold/platform/eventlog/esdblog"
-	"github.com/twofold/twofold/platform/eventlog/natslog"
 	"github.com/twofold/twofold/platform/keyring"
 )
 
-// stores are the places that hold an instance, opened but not yet looked into.
-type stores struct {
-	bus  *bus.Bus
-	log  eventlog.Backend
-	keys *keyring.Store
-	// head is read before any key: another node stores its keys before it commits.
-	head eventlog.Position
-	// restored is nil unless the stores were filled from a backup.
-	restored *backup.Mark
-}
+// backEnd is a choice of stores, as the data folder notes it.
+type backEnd string
 
-// openStores takes over the bus, and leaves closing everything to closers.
-func openStores(ctx context.Context, cfg config.Config, b *bus.Bus, closers *cleanup) (s stores, err error) {
-	s.bus = b
-	closers.add(func() error { b.Close(); return nil })
-	if s.log, err = openBackend(ctx, cfg, b, closers); err != nil {
-		return s, err
-	}
-	if s.head, err = s.log.Head(ctx); err != nil {
-		return s, err
-	}
-	if s.keys, err = keyring.OpenStore(ctx, b); err != nil {
-		return s, err
-	}
-	s.restored, err = backup.ReadMark(ctx, b)
-	return s, err
-}
+const (
+	embeddedNATS   backEnd = "embedded"
+	ownNATS        backEnd = "nats"
+	withEventStore backEnd = "+eventstore"
+)
 
-func openBackend(ctx context.Context, cfg config.Config, b *bus.Bus, closers *cleanup) (eventlog.Backend, error) {
-	if cfg.Storage.EventStoreURL == "" {
-		return natslog.Open(ctx, b.JetStream, b.Replicas)
-	}
-	backend, err := esdblog.Open(ctx, cfg.Storage.EventStoreURL)
-	if err != nil {
-		return nil, fmt.Errorf("connecting to EVENTSTORE_URL: %w; check the address and credentials, and that the server is running", err)
-	}
-	closers.add(backend.Close)
-	return backend, nil
-}
-
-// backEndOf names the stores that a configuration chooses. The data folder
-// keeps these words, so they must not change.
-func backEndOf(cfg config.Config) string {
-	name := "the embedded NATS server"
+func backEndOf(cfg config.Config) backEnd {
+	chosen := embeddedNATS
 	if cfg.Storage.NATS.URL != "" {
-		name = "the NATS server at NATS_URL"
+		chosen = ownNATS
 	}
 	if cfg.Storage.EventStoreURL != "" {
-		name += " and EventStoreDB at EVENTSTORE_URL"
+		chosen += withEventStore
 	}
-	return name
+	return chosen
+}
+
+func (b backEnd) String() string {
+	return strings.NewReplacer(
+		string(embeddedNATS), "the embedded NATS server",
+		string(ownNATS), "the NATS server at NATS_URL",
+		string(withEventStore), " and EventStoreDB at EVENTSTORE_URL",
+	).Replace(string(b))
 }
 
 var (
@@ -99,12 +70,12 @@ func (s stores) checkBackEnd(ctx context.Context, cfg config.Config, seen eventl
 	return err
 }
 
-func lastBackEnd(data datadir.Dir) (string, error) {
+func lastBackEnd(data datadir.Dir) (backEnd, error) {
 	text, err := os.ReadFile(data.BackEnd())
 	if errors.Is(err, os.ErrNotExist) {
 		return "", nil
 	}
-	return strings.TrimSpace(string(text)), err
+	return backEnd(strings.TrimSpace(string(text))), err
 }
 
 func rememberBackEnd(cfg config.Config) error {

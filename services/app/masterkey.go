@@ -18,12 +18,12 @@ type masterKey struct {
 }
 
 // findMasterKey makes a new key only if no data depends on an earlier one.
-func findMasterKey(cfg config.Config, inUse bool, log *slog.Logger) (masterKey, error) {
+func findMasterKey(cfg config.Config, inUse bool, log *slog.Logger) (master masterKey, err error) {
 	if cfg.Storage.MasterKey != nil {
 		return masterKey{*cfg.Storage.MasterKey, "APP_KEY"}, nil
 	}
-	master := masterKey{source: cfg.Data.MasterKey()}
-	text, err := config.ReadSecret(master.source)
+	master.source = cfg.Data.MasterKey()
+	master.key, err = config.ReadMasterKey(master.source)
 	switch {
 	case errors.Is(err, os.ErrNotExist) && inUse:
 		return master, fmt.Errorf("the data is encrypted, but there is no master key: APP_KEY is not set and %s is missing; put that file back, or set APP_KEY or APP_KEY_FILE. Nothing was changed", master.source)
@@ -33,11 +33,7 @@ func findMasterKey(cfg config.Config, inUse bool, log *slog.Logger) (masterKey, 
 			return master, fmt.Errorf("writing the master key: %w", err)
 		}
 		log.Warn("made a master key; without it the data cannot be read, so keep a copy. While it lies in the data folder it does not protect against anyone who can copy that folder: move it elsewhere and set APP_KEY_FILE", "file", master.source)
-		return master, nil
-	case err == nil:
-		master.key, err = keyring.ParseMaster(text)
-	}
-	if err != nil {
+	case err != nil:
 		return master, fmt.Errorf("%s does not hold a master key: %w; put the original file back, or set APP_KEY. Nothing was changed", master.source, err)
 	}
 	return master, nil
@@ -47,13 +43,9 @@ func findMasterKey(cfg config.Config, inUse bool, log *slog.Logger) (masterKey, 
 // starting with the one that is meant to wrap them all.
 func withOtherMasters(cfg config.Config, main keyring.Key) ([]keyring.Key, error) {
 	masters := append([]keyring.Key{main}, cfg.Storage.PreviousKeys...)
-	text, err := config.ReadSecret(cfg.Data.NextMasterKey())
+	next, err := config.ReadMasterKey(cfg.Data.NextMasterKey())
 	if errors.Is(err, os.ErrNotExist) {
 		return masters, nil
-	}
-	var next keyring.Key
-	if err == nil {
-		next, err = keyring.ParseMaster(text)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s, from an unfinished rotation, does not hold a master key: %w; put the original file back. Nothing was changed", cfg.Data.NextMasterKey(), err)

@@ -29,7 +29,7 @@ func serveMetrics(lifecycle fx.Lifecycle, cfg config.Config, d doors, storage *S
 		return
 	}
 	router.Measure(storage.Metrics)
-	server := &http.Server{Handler: storage.Metrics.Handler(), ReadTimeout: scrapeTimeout, WriteTimeout: scrapeTimeout}
+	server := &http.Server{Handler: storage.Metrics.Handler(), ErrorLog: edge.Silence(), ReadTimeout: scrapeTimeout, WriteTimeout: scrapeTimeout}
 	lifecycle.Append(fx.StartStopHook(func(ctx context.Context) error {
 		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
 		if err != nil {

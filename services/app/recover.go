@@ -12,6 +12,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/keyring"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/salvage"
 	"github.com/twofold/twofold/services/writer"
@@ -62,15 +63,11 @@ const erasureRetry = time.Minute
 // whose node died.
 func finishErasures(keys *keyring.Keyring, clock clockwork.Clock, log *slog.Logger) task {
 	return func(ctx context.Context) error {
-		for {
-			select {
-			case <-ctx.Done():
-				return nil
-			case <-clock.After(erasureRetry):
-			}
+		pace.Every(ctx, clock, erasureRetry, func() {
 			if err := keys.DestroyRetired(ctx); err != nil && ctx.Err() == nil {
 				log.Warn("the keys of a deletion are not destroyed yet", "cause", err)
 			}
-		}
+		})
+		return nil
 	}
 }

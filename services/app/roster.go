@@ -13,6 +13,7 @@ import (
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/keyring"
+	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/platform/roster"
 )
 
@@ -33,19 +34,13 @@ func attend(lifecycle fx.Lifecycle, d doors, storage *Storage, nodes *roster.Ros
 		_ = nodes.Leave(ctx) // failing that, the entry expires
 	}))
 	lifecycle.Append(inBackground(func(ctx context.Context) error {
-		ticker := clock.NewTicker(roster.Interval)
-		defer ticker.Stop()
-		for {
-			select {
-			case <-ctx.Done():
-				return nil
-			case <-ticker.Chan():
-			}
+		pace.Every(ctx, clock, roster.Interval, func() {
 			// Any other failure is an outage, which /ready reports.
 			if err := enter(ctx); errors.Is(err, keyring.ErrWrongMaster) {
-				return withRemedy(err)
+				failed.report(withRemedy(err))
 			}
-		}
+		})
+		return nil
 	}, failed))
 }
 

@@ -4,7 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
+	"io"
+	"log"
 	"net"
 	"net/http"
 	"sync"
@@ -30,18 +31,20 @@ type Server struct {
 
 // NewServer returns a server that is not yet serving.
 func NewServer(router *Router) *Server {
-	// net/http's own messages hold clients' addresses.
-	silence := slog.NewLogLogger(slog.DiscardHandler, slog.LevelDebug)
 	return &Server{
 		router: router,
 		network: &http.Server{
-			Handler: router.network, ErrorLog: silence, MaxHeaderBytes: maxHeaderBytes,
+			Handler: router.network, ErrorLog: Silence(), MaxHeaderBytes: maxHeaderBytes,
 			ReadHeaderTimeout: headerTimeout, ReadTimeout: readTimeout, WriteTimeout: writeTimeout, IdleTimeout: idleTimeout,
 		},
 		// The operator's commands take as long as the log is large.
-		socket: &http.Server{Handler: router.socket, ErrorLog: silence, ReadHeaderTimeout: headerTimeout},
+		socket: &http.Server{Handler: router.socket, ErrorLog: Silence(), ReadHeaderTimeout: headerTimeout},
 	}
 }
+
+// Silence is the error log for any http.Server, whose own messages hold
+// clients' addresses.
+func Silence() *log.Logger { return log.New(io.Discard, "", 0) }
 
 // Serve starts serving. A nil network listener serves the operator alone.
 // onFailure hears of a listener that breaks.

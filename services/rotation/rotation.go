@@ -98,11 +98,9 @@ func (s *Service) prepare(ctx context.Context, expected keyring.Fingerprint) err
 }
 
 func (s *Service) nextGenerated() (next keyring.Key, resumed bool, err error) {
-	text, err := config.ReadSecret(s.data.NextMasterKey())
+	next, err = config.ReadMasterKey(s.data.NextMasterKey())
 	if errors.Is(err, os.ErrNotExist) {
 		return keyring.NewKey(), false, nil
-	} else if err == nil {
-		next, err = keyring.ParseMaster(text)
 	}
 	return next, true, err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/EventStore/EventStore-Client-Go/v4/esdb"
 
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/pace"
 )
 
 const retryPause = 100 * time.Millisecond
@@ -83,10 +84,8 @@ func (l *Log) Follow(ctx context.Context, first eventlog.Position, visit func(ev
 			hasCode(err, esdb.ErrorCodeStreamDeleted, esdb.ErrorCodeUnauthenticated, esdb.ErrorCodeAccessDenied) {
 			return fmt.Errorf("follow the log in EventStoreDB: %w", err)
 		}
-		select {
-		case <-time.After(retryPause):
-		case <-ctx.Done():
-			return ctx.Err()
+		if err := pace.Rest(ctx, retryPause); err != nil {
+			return err
 		}
 	}
 }

@@ -31,12 +31,10 @@ const requestTimeout = 5 * time.Second
 
 // The server's error codes for a refused append.
 const (
-	codeAccountLimit   jetstream.ErrorCode = 10002
-	codeServerLimit    jetstream.ErrorCode = 10023
-	codeStorageLimit   jetstream.ErrorCode = 10047
-	codeWrongSequence  jetstream.ErrorCode = 10071
-	codeStoreFailed    jetstream.ErrorCode = 10077
-	codeRivalUnsettled jetstream.ErrorCode = 10164
+	codeAccountLimit jetstream.ErrorCode = 10002
+	codeServerLimit  jetstream.ErrorCode = 10023
+	codeStorageLimit jetstream.ErrorCode = 10047
+	codeStoreFailed  jetstream.ErrorCode = 10077
 )
 
 // Log is an eventlog.Backend on JetStream. It does not own its connection.
@@ -78,13 +76,11 @@ func (l *Log) Append(ctx context.Context, draft eventlog.Draft) error {
 }
 
 func appendError(err error) error {
-	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok {
-		if refusal.ErrorCode == codeWrongSequence || refusal.ErrorCode == codeRivalUnsettled {
-			return eventlog.ErrConflict
-		}
-		if outOfSpace(refusal) {
-			return fmt.Errorf("%w: %s", eventlog.ErrStoreFull, refusal.Description)
-		}
+	if bus.LostRace(err) {
+		return eventlog.ErrConflict
+	}
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && outOfSpace(refusal) {
+		return fmt.Errorf("%w: %s", eventlog.ErrStoreFull, refusal.Description)
 	}
 	return fmt.Errorf("append to NATS: %w", err)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/pace"
 )
 
 const (
@@ -101,10 +102,8 @@ func (l *Log) Follow(ctx context.Context, first eventlog.Position, visit func(ev
 		case l.js.Conn().IsClosed():
 			return fmt.Errorf("follow the log: %w", nats.ErrConnectionClosed)
 		}
-		select {
-		case <-time.After(retryPause):
-		case <-ctx.Done():
-			return ctx.Err()
+		if err := pace.Rest(ctx, retryPause); err != nil {
+			return err
 		}
 	}
 }
