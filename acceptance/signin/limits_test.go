@@ -60,7 +60,7 @@ func TestParallelGuessesDoNotSlipThrough(t *testing.T) {
 	t.Parallel()
 	server := startLimited(t)
 	ada := server.Register("Ada")
-	same(t, "answers", statuses(50, func(int) apiclient.Reply { return tryPassword(server.Client, ada.Email, "wrong") }), map[int]int{401: 5, 429: 45})
+	same(t, "answers", apiclient.Together(50, func(int) apiclient.Reply { return tryPassword(server.Client, ada.Email, "wrong") }), map[int]int{401: 5, 429: 45})
 }
 
 func TestAnAddressGetsTenAttemptsOfAnyKind(t *testing.T) {
@@ -95,8 +95,8 @@ func TestGuessingTheCurrentPasswordIsLimited(t *testing.T) {
 		}
 		return thief.Do("DELETE", "/user", fields{"password": password})
 	}
-	same(t, "wrong guesses", statuses(30, func(i int) apiclient.Reply { return guess(i, "wrong") }), map[int]int{400: 5, 429: 25})
-	same(t, "right guesses", statuses(3, func(i int) apiclient.Reply { return guess(i, bo.Password) }), map[int]int{429: 3})
+	same(t, "wrong guesses", apiclient.Together(30, func(i int) apiclient.Reply { return guess(i, "wrong") }), map[int]int{400: 5, 429: 25})
+	same(t, "right guesses", apiclient.Together(3, func(i int) apiclient.Reply { return guess(i, bo.Password) }), map[int]int{429: 3})
 	server.Clock.Advance(time.Minute)
 	guess(0, bo.Password).Want(200)
 }
@@ -113,7 +113,7 @@ func TestTheAPILimitCountsUsersAndStrangersApart(t *testing.T) {
 	same(t, "headers", []string{refused.Header.Get("Retry-After"), refused.Header.Get("X-RateLimit-Limit")}, []string{"60", "3"})
 
 	stranger := server.Bearer("made up").With("X-Forwarded-For", "192.0.2.1")
-	same(t, "a stranger", statuses(5, func(int) apiclient.Reply { return stranger.Get(me) }), map[int]int{401: 3, 429: 2})
+	same(t, "a stranger", apiclient.Together(5, func(int) apiclient.Reply { return stranger.Get(me) }), map[int]int{401: 3, 429: 2})
 	stranger.Post("/webauthn/login/options", nil).Want(429)
 	stranger.Get("/up").Want(200)
 	bo.With("X-Forwarded-For", "192.0.2.1").Get(me).Want(200)
@@ -126,7 +126,7 @@ func TestACrowdOfSignInsAllGetIn(t *testing.T) {
 	t.Parallel()
 	server := twofoldtest.Start(t)
 	ada := server.Register("Ada")
-	same(t, "answers", statuses(200, func(int) apiclient.Reply { return ada.Elsewhere().Login() }), map[int]int{200: 200})
+	same(t, "answers", apiclient.Together(200, func(int) apiclient.Reply { return ada.Elsewhere().Login() }), map[int]int{200: 200})
 }
 
 func TestAnImportGetsMoreCalls(t *testing.T) {
@@ -134,7 +134,7 @@ func TestAnImportGetsMoreCalls(t *testing.T) {
 	server := startLimited(t, twofoldtest.Env("THROTTLE_API", "3"), twofoldtest.Env("THROTTLE_API_DURING_IMPORT", "2"))
 	ada := server.Register("Ada")
 	importer := ada.With("Referer", server.URL()+"/account/import")
-	same(t, "answers", statuses(7, func(i int) apiclient.Reply {
+	same(t, "answers", apiclient.Together(7, func(i int) apiclient.Reply {
 		return importer.Post("/api/v1/twofaccounts", fields{"account": strconv.Itoa(i), "otp_type": "totp", "secret": "JBSWY3DPEHPK3PXP"})
 	}), map[int]int{201: 5, 429: 2})
 	ada.Get(ada.Path("")).Want(200).Has("info.twofaccounts_count", "5")

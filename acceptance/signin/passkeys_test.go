@@ -47,7 +47,7 @@ func TestAChallengeWorksOnceForAMinuteInOneBrowser(t *testing.T) {
 	visitor.Post("/webauthn/login", answer).Want(401).Has("message", `"unauthorized"`)
 
 	answer = k.assert(visitor, ada.Email)
-	same(t, "parallel uses", statuses(8, func(int) apiclient.Reply { return visitor.Post("/webauthn/login", answer) }), map[int]int{200: 1, 401: 7})
+	same(t, "parallel uses", apiclient.Together(8, func(int) apiclient.Reply { return visitor.Post("/webauthn/login", answer) }), map[int]int{200: 1, 401: 7})
 
 	answer, attestation := k.assert(visitor, ada.Email), newKey(server).attest(ada.Client)
 	server.Clock.Advance(time.Minute)

@@ -27,7 +27,7 @@ func TestTheProxyNamesTheUser(t *testing.T) {
 	ada.Set("disableRegistration", true)
 	ada.Set("useSsoOnly", true)
 
-	same(t, "parallel first requests", statuses(10, func(int) apiclient.Reply { return kay.Get(me) }), map[int]int{200: 10})
+	same(t, "parallel first requests", apiclient.Together(10, func(int) apiclient.Reply { return kay.Get(me) }), map[int]int{200: 10})
 	kay.Get("/api/v1/users").Want(403)
 	server.With("Remote-User", "KAY NG").Get(me).Has("[id,email]", `[2,"kay-ng@remote"]`)
 	server.With("Remote-User", "\u212Aay Ng").Get(me).Want(403)

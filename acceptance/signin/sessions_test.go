@@ -57,7 +57,7 @@ func TestOnlyABrowserMovesTheLastVisit(t *testing.T) {
 	script.Get(me).Want(200)
 	admin.Get(bo.Path("")).Has("info.last_seen_at", `"3 hours ago"`)
 
-	same(t, "answers", statuses(10, func(int) apiclient.Reply { return bo.Get(me) }), map[int]int{200: 10})
+	same(t, "answers", apiclient.Together(10, func(int) apiclient.Reply { return bo.Get(me) }), map[int]int{200: 10})
 	server.Clock.Advance(10 * time.Minute)
 	bo.Get(me).Want(200)
 	admin.Get(bo.Path("")).Has("info.last_seen_at", `"10 minutes ago"`)

@@ -3,31 +3,11 @@ package users_test
 import (
 	"fmt"
 	"maps"
-	"sync"
 	"testing"
 
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
 )
-
-// together sends requests at the same moment, and counts their statuses.
-func together(count int, request func(i int) apiclient.Reply) map[int]int {
-	statuses, begin := make([]int, count), make(chan struct{})
-	var running sync.WaitGroup
-	for i := range count {
-		running.Go(func() {
-			<-begin
-			statuses[i] = request(i).Status
-		})
-	}
-	close(begin)
-	running.Wait()
-	counted := map[int]int{}
-	for _, status := range statuses {
-		counted[status]++
-	}
-	return counted
-}
 
 func administrators(server *twofoldtest.Server) int64 {
 	return server.Operator().Get("/api/v1/users").Want(200).At("#(is_admin==true)#|#").Int()
@@ -36,7 +16,7 @@ func administrators(server *twofoldtest.Server) int64 {
 func TestFiftyFirstRegistrationsMakeOneAdministrator(t *testing.T) {
 	t.Parallel()
 	server := twofoldtest.Start(t)
-	statuses := together(50, func(i int) apiclient.Reply {
+	statuses := apiclient.Together(50, func(i int) apiclient.Reply {
 		person := server.NewPerson(fmt.Sprint("Racer", i))
 		return person.Post("/user", person.Form())
 	})
@@ -47,7 +27,7 @@ func TestFiftyFirstRegistrationsMakeOneAdministrator(t *testing.T) {
 
 func TestOneEmailRegistersOnce(t *testing.T) {
 	server, _, _ := start(t)
-	statuses := together(20, func(i int) apiclient.Reply {
+	statuses := apiclient.Together(20, func(i int) apiclient.Reply {
 		person := server.NewPerson(fmt.Sprint("Racer", i))
 		person.Email = "cy@example.org"
 		return person.Post("/user", person.Form())
@@ -63,7 +43,7 @@ func TestTwoAdministratorsRemovingEachOtherLeaveOne(t *testing.T) {
 		rival := survivor.Create(fmt.Sprint("Rival", round), true)
 		rival.Login().Want(200)
 		pair := []*apiclient.Person{survivor, rival}
-		statuses := together(2, func(i int) apiclient.Reply {
+		statuses := apiclient.Together(2, func(i int) apiclient.Reply {
 			if round>>i&1 == 0 {
 				return pair[i].Delete(pair[1-i].Path(""))
 			}
