@@ -77,6 +77,10 @@ func TestNoticesArePassedOn(t *testing.T) {
 	if notice := reply.Header.Get("Twofold-Notice"); !strings.Contains(notice, "UTF-8") {
 		t.Errorf("the notice is %q", notice)
 	}
+	elsewhere := ada.Script().With("Origin", "https://app.example.org").Get("/api/v1/user")
+	if exposed := elsewhere.Header.Get("Access-Control-Expose-Headers"); !strings.Contains(exposed, "Twofold-Notice") {
+		t.Errorf("a client in a browser may read only %s", exposed)
+	}
 	ada.Upload(save, "file", windows1252, nil).Has("notices.0", strconv.Quote(reply.Header.Get("Twofold-Notice")))
 }
 

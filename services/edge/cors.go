@@ -18,7 +18,7 @@ func allowAnyOrigin(next http.Handler) http.Handler {
 		header.Set("Access-Control-Allow-Origin", "*")
 		if r.Method != http.MethodOptions {
 			if r.Header.Get("Origin") != "" {
-				header.Set("Access-Control-Expose-Headers", "Retry-After, Twofold-Position, X-RateLimit-Limit, X-RateLimit-Remaining")
+				header.Set("Access-Control-Expose-Headers", "Retry-After, Twofold-Notice, Twofold-Position, X-RateLimit-Limit, X-RateLimit-Remaining, X-Request-Id")
 			}
 			next.ServeHTTP(w, r)
 			return
