@@ -1,6 +1,16 @@
 package keyring
 
-import "context"
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/twofold/twofold/platform/bus"
+)
+
+// stockPatience outlasts an election.
+const stockPatience = time.Minute
 
 // TakeSpare gives out up to count unused keys that are stored already. It never
 // waits for the store.
@@ -36,15 +46,10 @@ func (k *Keyring) Create(ctx context.Context, count int) ([]ID, error) {
 // stock stores a new bundle of spare keys. Those still unused when the process
 // ends stay stored, and never seal anything.
 func (k *Keyring) stock(ctx context.Context) error {
-	used, err := k.confirm(ctx)
-	if err != nil {
-		return err
-	}
+	ctx, cancel := context.WithTimeout(ctx, stockPatience)
+	defer cancel()
 	name, keys := newBundle()
-	if err := k.store.put(ctx, name, 0, used.wrap(name, keys)); err != nil {
-		return err
-	}
-	if err := k.keepUp(ctx, name, used); err != nil {
+	if err := k.storeNew(ctx, name, keys); err != nil {
 		return err
 	}
 	k.keep(name, keys)
@@ -54,4 +59,51 @@ func (k *Keyring) stock(ctx context.Context) error {
 		k.spare = append(k.spare, name.id(byte(slot)))
 	}
 	return nil
+}
+
+// storeNew wraps a bundle as the root is wrapped. The store takes it only if the
+// root has not moved, so it is under the new master or there for a rotation to find.
+func (k *Keyring) storeNew(ctx context.Context, name bundleName, keys bundle) error {
+	for backoff := new(bus.Backoff); ; {
+		root, err := k.confirm(ctx)
+		if err != nil {
+			return err
+		}
+		err = k.store.add(ctx, name, root.sequence, root.by.wrap(name, keys))
+		if !bus.LostRace(err) {
+			return err
+		}
+		if err := backoff.Wait(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+// dropLostSpares forgets the spare keys that the store no longer holds, as after
+// a restore. What they sealed would be lost when this process ends.
+func (k *Keyring) dropLostSpares(ctx context.Context) error {
+	for _, name := range k.spareBundles() {
+		stored, err := k.fetch(ctx, name)
+		if err != nil && !errors.Is(err, ErrErased) {
+			return err
+		}
+		k.mu.Lock()
+		k.spare = slices.DeleteFunc(k.spare, func(id ID) bool {
+			in, slot, _ := id.place()
+			_, held := stored.keys[slot]
+			return in == name && !held
+		})
+		k.mu.Unlock()
+	}
+	return nil
+}
+
+func (k *Keyring) spareBundles() (names []bundleName) {
+	k.mu.RLock()
+	defer k.mu.RUnlock()
+	for _, id := range k.spare {
+		name, _, _ := id.place()
+		names = append(names, name)
+	}
+	return slices.Compact(names)
 }

@@ -69,21 +69,30 @@ func Open(ctx context.Context, store *Store, masters []Key) (*Keyring, error) {
 // node, and outlasts a change of master key.
 func (k *Keyring) Derive(purpose string) Key { return k.root.Derive(purpose) }
 
-// Preload reads all keys. A bundle that does not unwrap is left for Get to
-// report.
+// Preload reads all keys, each bundle's from its last copy. A bundle that does
+// not unwrap is left for Get to report.
 func (k *Keyring) Preload(ctx context.Context) error {
 	masters := k.heldMasters()
-	return k.store.walk(ctx, func(stored storedCopy) error {
+	last, behind := map[bundleName]bundle{}, map[bundleName]bool{}
+	err := k.store.walk(ctx, func(stored storedCopy) error {
 		if keys, by, err := unwrap(masters, stored.name, stored.wrapped); err == nil {
-			k.keep(stored.name, keys)
-			k.mu.Lock()
-			defer k.mu.Unlock()
-			if by != masters[0] {
-				k.behind++
+			if last[stored.name] = keys; by != masters[0] {
+				behind[stored.name] = true
 			}
 		}
 		return nil
 	})
+	if err != nil {
+		return err
+	}
+	for name, keys := range last {
+		k.keep(name, keys)
+		delete(last, name) // so that no key is in memory twice for long
+	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.behind = len(behind)
+	return nil
 }
 
 // Get returns a key, or [ErrErased]. A key is stored before anything that it

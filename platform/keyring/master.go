@@ -1,6 +1,7 @@
 package keyring
 
 import (
+	"cmp"
 	"context"
 	"crypto/subtle"
 	"encoding/base64"
@@ -73,21 +74,26 @@ func (k *Keyring) Master() Key {
 
 // ConfirmMaster learns from the store which master key wraps new keys. It
 // returns [ErrWrongMaster] if a rotation or a restore has left this node out.
+// It also stops giving out spare keys that the store has lost.
 func (k *Keyring) ConfirmMaster(ctx context.Context) error {
 	_, err := k.confirm(ctx)
-	return err
+	if err != nil && !errors.Is(err, ErrErased) {
+		return err
+	}
+	return cmp.Or(err, k.dropLostSpares(ctx))
 }
 
-func (k *Keyring) confirm(ctx context.Context) (master, error) {
+// confirm returns the root's last copy.
+func (k *Keyring) confirm(ctx context.Context) (storedBundle, error) {
 	stored, err := k.fetch(ctx, rootBundle)
 	if err != nil {
-		return master{}, err
+		return storedBundle{}, err
 	}
 	if root := stored.keys[0]; subtle.ConstantTimeCompare(root[:], k.root[:]) == 0 {
-		return master{}, ErrWrongMaster
+		return storedBundle{}, ErrWrongMaster
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.current = stored.by
-	return stored.by, nil
+	return stored, nil
 }

@@ -3,6 +3,7 @@ package keyring
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 )
 
@@ -50,23 +51,46 @@ func (k *Keyring) Rotate(ctx context.Context) (done Rotation, err error) {
 	if err := move(rootBundle); err != nil {
 		return done, err
 	}
+	if done.Unreadable, err = k.moveRest(ctx, target, move); err != nil {
+		return done, err
+	}
+	_, err = k.rootUnder(ctx, target)
+	return done, err
+}
+
+// moveRest moves each bundle that has a copy under another master. A server that
+// is behind ends a walk too soon, so the walk is checked against a list.
+func (k *Keyring) moveRest(ctx context.Context, target master, move func(bundleName) error) (unreadable int, err error) {
+	root, err := k.rootUnder(ctx, target)
+	if err != nil {
+		return 0, err
+	}
+	unseen, err := k.store.names(ctx, root.sequence)
+	if err != nil {
+		return 0, err
+	}
 	err = k.store.walk(ctx, func(stored storedCopy) error {
+		delete(unseen, stored.name)
 		switch _, by, err := unwrap(k.heldMasters(), stored.name, stored.wrapped); {
 		case err != nil:
-			done.Unreadable++
+			unreadable++
 		case by != target:
 			return move(stored.name)
 		}
 		return nil
 	})
-	if err != nil {
-		return done, err
+	if err == nil && len(unseen) > 0 {
+		err = fmt.Errorf("the store did not give %d of its bundles of keys", len(unseen))
 	}
-	current, err := k.confirm(ctx)
-	if err == nil && current != target {
+	return unreadable, err
+}
+
+func (k *Keyring) rootUnder(ctx context.Context, target master) (storedBundle, error) {
+	root, err := k.confirm(ctx)
+	if err == nil && root.by != target {
 		err = ErrRivalRotation
 	}
-	return done, err
+	return root, err
 }
 
 // rewrap reports whether the bundle's last copy was under another master.
@@ -79,20 +103,4 @@ func (k *Keyring) rewrap(ctx context.Context, name bundleName, target master) (m
 		return true
 	})
 	return moved, err
-}
-
-// keepUp rewraps a bundle just stored, if the root has moved to another master:
-// the rotation may have passed already. If it has not moved, a rotation that
-// starts later will find the bundle.
-func (k *Keyring) keepUp(ctx context.Context, name bundleName, used master) error {
-	for {
-		current, err := k.confirm(ctx)
-		if err != nil || current == used {
-			return err
-		}
-		if _, err := k.rewrap(ctx, name, current); err != nil {
-			return err
-		}
-		used = current
-	}
 }

@@ -18,6 +18,7 @@ const (
 	// removed bytes on disk.
 	Stream        = "TWOFOLD_KEYS"
 	subjectPrefix = "twofold.keys."
+	everyBundle   = subjectPrefix + "*"
 )
 
 // Store keeps wrapped keys. It cannot open them.
@@ -30,7 +31,7 @@ type Store struct {
 
 // OpenStore opens or creates the stream of keys.
 func OpenStore(ctx context.Context, b *bus.Bus) (*Store, error) {
-	stream, err := b.Stream(ctx, jetstream.StreamConfig{Name: Stream, Subjects: []string{subjectPrefix + "*"}, DenyPurge: true})
+	stream, err := b.Stream(ctx, jetstream.StreamConfig{Name: Stream, Subjects: []string{everyBundle}, DenyPurge: true})
 	return &Store{js: b.JetStream, stream: stream, replicated: err == nil && stream.CachedInfo().Config.Replicas > 1}, err
 }
 
@@ -80,9 +81,18 @@ func (s *Store) confirmAbsent(ctx context.Context, subject string) error {
 	return err
 }
 
-// put stores a bundle whose last copy is at a sequence, or 0 if it is new.
+// put stores a bundle whose last copy is at a sequence, or 0 if it has none.
 func (s *Store) put(ctx context.Context, name bundleName, sequence uint64, wrapped []byte) error {
-	if _, err := s.js.Publish(ctx, name.subject(), wrapped, jetstream.WithExpectLastSequencePerSubject(sequence)); err != nil {
+	return s.publish(ctx, name, wrapped, jetstream.WithExpectLastSequencePerSubject(sequence))
+}
+
+// add stores a new bundle if the root's last copy is at a sequence.
+func (s *Store) add(ctx context.Context, name bundleName, root uint64, wrapped []byte) error {
+	return s.publish(ctx, name, wrapped, jetstream.WithExpectLastSequenceForSubject(root, rootBundle.subject()))
+}
+
+func (s *Store) publish(ctx context.Context, name bundleName, wrapped []byte, expect jetstream.PublishOpt) error {
+	if _, err := s.js.Publish(ctx, name.subject(), wrapped, expect); err != nil {
 		return fmt.Errorf("storing keys: %w", err)
 	}
 	return nil
@@ -112,27 +122,26 @@ func (s *Store) replace(ctx context.Context, name bundleName, sequence uint64, w
 // eraseBefore overwrites every copy of a bundle that is earlier than a sequence.
 func (s *Store) eraseBefore(ctx context.Context, name bundleName, sequence uint64) error {
 	for next := uint64(1); ; {
-		stored, found, err := s.next(ctx, name.subject(), next)
-		if err != nil || !found || stored.sequence >= sequence {
+		first, err := s.firstCopy(ctx, name, next)
+		if err != nil || first >= sequence {
 			return err
 		}
-		if err := s.erase(ctx, stored.sequence); err != nil {
-			return err
+		if failure := s.erase(ctx, first); failure != nil {
+			// It may only mean that another node was quicker.
+			if still, err := s.firstCopy(ctx, name, first); err != nil || still == first {
+				return failure
+			}
 		}
-		next = stored.sequence + 1
+		next = first + 1
 	}
 }
 
-// erase overwrites one copy. A failure may only mean that another node was quicker.
+// erase overwrites one copy.
 func (s *Store) erase(ctx context.Context, sequence uint64) error {
-	failure := s.stream.SecureDeleteMsg(ctx, sequence)
-	if failure == nil {
-		return nil
+	if err := s.stream.SecureDeleteMsg(ctx, sequence); err != nil {
+		return fmt.Errorf("destroying a key: %w", err)
 	}
-	if _, err := s.stream.GetMsg(ctx, sequence); errors.Is(err, jetstream.ErrMsgNotFound) {
-		return nil
-	}
-	return fmt.Errorf("destroying a key: %w", failure)
+	return nil
 }
 
 func (name bundleName) subject() string { return subjectPrefix + string(name) }
