@@ -76,6 +76,11 @@ func TestTheMainJob(t *testing.T) {
 	}
 }
 
+func TestTheNamelessVariablesOfAWindowsPromptAreIgnored(t *testing.T) {
+	t.Parallel()
+	harness.New(t, `=C:=C:\Users\ada`).Run("version").Succeeds("twofold")
+}
+
 func TestOperatorCommandsWorkWithAndWithoutAServer(t *testing.T) {
 	t.Parallel()
 	instance := harness.New(t)

@@ -23,8 +23,10 @@ func LoadEnvironment(dotenv string) (Environment, error) {
 		return nil, fmt.Errorf("reading %s: %w", dotenv, err)
 	}
 	for _, variable := range os.Environ() {
-		name, value, _ := strings.Cut(variable, "=")
-		env[name] = value
+		// Windows keeps each drive's current folder in a nameless one: =C:=C:\Users.
+		if name, value, _ := strings.Cut(variable, "="); name != "" {
+			env[name] = value
+		}
 	}
 	return env, nil
 }
