@@ -61,7 +61,7 @@ func (d Dir) Exists() bool {
 func (d Dir) Lock() (release func() error, err error) {
 	lock := flock.New(d.lock())
 	locked := false
-	if err = os.MkdirAll(string(d), 0o700); err == nil {
+	if err = makePrivateFolder(string(d)); err == nil {
 		locked, err = lock.TryLock()
 	}
 	if err != nil {

@@ -3,6 +3,7 @@ package datadir
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net"
 	"os"
 	"path/filepath"
@@ -13,31 +14,23 @@ const maxSocketPath = 103
 
 // Listen opens the operator's socket, for the folder's owner alone. The caller
 // holds the lock, so a socket already there is a dead server's.
-func (d Dir) Listen(ctx context.Context) (listener net.Listener, err error) {
+func (d Dir) Listen(ctx context.Context) (net.Listener, error) {
 	if err := os.Remove(d.Socket()); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return nil, err
 	}
-	// Binding inside a private folder leaves no moment with wider permissions.
-	private, err := os.MkdirTemp(string(d), ".socket-*")
+	listener, err := listenPrivately(ctx, d.Socket())
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, os.RemoveAll(private)) }()
-	path := filepath.Join(private, "s")
+	return socket{listener, d.Socket()}, nil
+}
+
+func listen(ctx context.Context, path string) (listener net.Listener, err error) {
 	err = withShortPath(path, func(short string) (err error) {
 		listener, err = new(net.ListenConfig).Listen(ctx, "unix", short)
 		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	if err = os.Chmod(path, 0o600); err == nil {
-		err = os.Rename(path, d.Socket())
-	}
-	if err != nil {
-		return nil, errors.Join(err, listener.Close())
-	}
-	return socket{listener, d.Socket()}, nil
+	return listener, err
 }
 
 type socket struct {
@@ -75,7 +68,7 @@ func withShortPath(path string, use func(short string) error) error {
 	defer func() { _ = os.RemoveAll(temporary) }() // holds only a link
 	link := filepath.Join(temporary, "d")
 	if err := os.Symlink(folder, link); err != nil {
-		return err
+		return fmt.Errorf("its path is over %d bytes, and a shorter link to it cannot be made: %w", maxSocketPath, err)
 	}
 	return use(filepath.Join(link, filepath.Base(path)))
 }
