@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -144,21 +142,8 @@ func TestOrderAndBulkActions(t *testing.T) {
 // The page must stay small, since it is opened on phones many times a day.
 func TestTheFirstLoadOfAThousandAccountsIsSmall(t *testing.T) {
 	t.Parallel()
-	browser := withAThousandAccounts(t).With("Accept-Encoding", "gzip")
-	size, seen := len(browser.Get("/accounts").Want(http.StatusOK).Body), map[string]bool{}
-	browser.Header.Del("Accept-Encoding")
-	var load func(folder string, content []byte)
-	load = func(folder string, content []byte) {
-		for _, match := range regexp.MustCompile(`"(/assets/[^"]+|\./[\w-]+\.js)"`).FindAllSubmatch(content, -1) {
-			if asset := path.Join(folder, string(match[1])); !seen[asset] {
-				seen[asset] = true
-				size += len(browser.With("Accept-Encoding", "gzip").Get(asset).Want(http.StatusOK).Body)
-				load(path.Dir(asset), browser.Get(asset).Body)
-			}
-		}
-	}
-	load("", browser.Get("/accounts").Body)
-	if t.Logf("%d bytes in %d files", size, len(seen)+1); size > 100_000 || len(seen) < 8 {
+	load := withAThousandAccounts(t).FirstLoad("/accounts")
+	if t.Logf("the page and %d assets are %d bytes", len(load.Assets), load.Size); load.Size > 100_000 || len(load.Assets) < 8 {
 		t.Error("the first load must be under 100 KB, with its styles and scripts")
 	}
 }

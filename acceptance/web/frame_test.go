@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"net/http"
 	"net/url"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -83,32 +82,18 @@ func TestThePolicyCanBeSwitchedOff(t *testing.T) {
 	}
 }
 
-var moduleImport = regexp.MustCompile(`(?m)^import .*"\./(.+)";$`)
-
 func TestAFirstLoadIsSmallAndThenCached(t *testing.T) {
 	t.Parallel()
 	ada := twofoldtest.Start(t).Register("Ada")
 	compressed := ada.With("Accept-Encoding", "gzip")
-	const path = "/settings/passkeys"
-	size, queue := len(compressed.Get(path).Body), []string{}
-	for node := range openPage(ada.Client, path).root.Descendants() {
-		if node.Data == "link" || node.Data == "script" {
-			queue = append(queue, cmp.Or(attribute(node, "href"), attribute(node, "src")))
+	load := ada.FirstLoad("/settings/passkeys")
+	for path, asset := range load.Assets {
+		if asset.Header.Get("Content-Encoding") != "gzip" || !strings.Contains(asset.Header.Get("Cache-Control"), "immutable") {
+			t.Errorf("%s has the headers %v", path, asset.Header)
 		}
 	}
-	for i := 0; i < len(queue); i++ {
-		asset := compressed.Get(queue[i]).Want(http.StatusOK)
-		if size += len(asset.Body); asset.Header.Get("Content-Encoding") != "gzip" || !strings.Contains(asset.Header.Get("Cache-Control"), "immutable") {
-			t.Errorf("%s has the headers %v", queue[i], asset.Header)
-		}
-		for _, match := range moduleImport.FindAllSubmatch(ada.Get(queue[i]).Body, -1) {
-			if imported := filepath.Dir(queue[i]) + "/" + string(match[1]); !slices.Contains(queue, imported) {
-				queue = append(queue, imported)
-			}
-		}
-	}
-	if t.Logf("the page and %d assets are %d bytes", len(queue), size); size > 100_000 {
-		t.Error("that is over 100 KB")
+	if t.Logf("the page and %d assets are %d bytes", len(load.Assets), load.Size); load.Size > 100_000 || len(load.Assets) == 0 {
+		t.Error("the first load must be under 100 KB, with its styles and scripts")
 	}
 	if cache := ada.Get("/assets/other/app.js").Want(http.StatusOK).Header.Get("Cache-Control"); cache != "no-store" {
 		t.Errorf("an asset under another hash is sent with %q", cache)

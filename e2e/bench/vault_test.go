@@ -7,8 +7,6 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
-	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,7 +39,7 @@ func TestAThousandAccounts(t *testing.T) {
 	reportTime(t, "Import 1,000 accounts", thousand, 2*time.Second)
 	reportTime(t, "List 1,000 accounts with codes", medianGet(ada.Script(), accounts+"?withOtp=1"), 20*time.Millisecond)
 	reportTime(t, "Codes page, 1,000 accounts", medianGet(ada.With("Accept-Encoding", "gzip"), "/accounts"), 30*time.Millisecond)
-	size := compressedSize(ada.Client, "/accounts")
+	size := ada.FirstLoad("/accounts").Size
 	report(t, "First load of that page, compressed, icons aside", fmt.Sprintf("%d KB", size/1000), "under 100 KB", size < 100_000)
 
 	bo := instance.Register("Bo")
@@ -49,27 +47,6 @@ func TestAThousandAccounts(t *testing.T) {
 	growth := tenThousand.Seconds() / thousand.Seconds()
 	report(t, "Import 10,000 accounts", fmt.Sprintf("%s, %.1f times as long", short(tenThousand), growth), "12 times", growth <= 12)
 	report(t, "Erase a user with 10,000 accounts", short(timed(func() { ada.Delete(bo.Path("")).Want(204) })), "", true)
-}
-
-var assetLink = regexp.MustCompile(`"(/assets/[^"]+|\./[\w-]+\.js)"`)
-
-// compressedSize adds up the bytes sent for a page, the assets that it names,
-// and the modules that those import.
-func compressedSize(visitor *apiclient.Client, page string) (size int) {
-	visitor.T.Helper()
-	for queue, i := []string{page}, 0; i < len(queue); i++ {
-		size += len(visitor.With("Accept-Encoding", "gzip").Get(queue[i]).Want(200).Body)
-		for _, link := range assetLink.FindAllStringSubmatch(string(visitor.Get(queue[i]).Body), -1) {
-			asset := link[1]
-			if !path.IsAbs(asset) {
-				asset = path.Join(path.Dir(queue[i]), asset)
-			}
-			if !slices.Contains(queue, asset) {
-				queue = append(queue, asset)
-			}
-		}
-	}
-	return size
 }
 
 func TestFeedLatency(t *testing.T) {
