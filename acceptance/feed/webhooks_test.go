@@ -9,9 +9,12 @@ import (
 	"testing"
 	"time"
 
+	"go.uber.org/fx"
+
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
+	"github.com/twofold/twofold/platform/outbound"
 )
 
 const webhooksPath = "/api/v1/webhooks"
@@ -84,7 +87,11 @@ func TestAFailingWebhookIsRetriedInOrderAndRecordsNothing(t *testing.T) {
 
 func TestAHangingWebhookDelaysNoOther(t *testing.T) {
 	t.Parallel()
-	s := twofoldtest.Start(t, privateWebhooks())
+	neverGiveUp := fx.Decorate(func(options outbound.Options) outbound.Options {
+		options.Timeout = time.Hour
+		return options
+	})
+	s := twofoldtest.Start(t, privateWebhooks(), twofoldtest.Wiring(neverGiveUp))
 	ada := s.Register("ada")
 	reached, release := make(chan struct{}, 100), make(chan struct{})
 	hanging := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { reached <- struct{}{}; <-release }))

@@ -5,6 +5,7 @@
 package webhooks
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"net/url"
@@ -37,7 +38,7 @@ type Service struct {
 
 // New returns the service. Nothing is delivered until [Service.Run].
 func New(w *writer.Writer, store *state.Store, consumers *durable.Consumers, options outbound.Options, cfg config.Config, clock clockwork.Clock, log *slog.Logger) (*Service, error) {
-	options.AllowPrivate, options.Timeout = cfg.Feed.AllowPrivateWebhooks, answerTimeout
+	options.AllowPrivate, options.Timeout = cfg.Feed.AllowPrivateWebhooks, cmp.Or(options.Timeout, answerTimeout)
 	client, err := outbound.NewGuarded(options)
 	if err != nil {
 		return nil, err
