@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -76,11 +77,15 @@ func launch(path string) (stop func(), err error) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(patience))
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	allocator, free := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, quit := chromedp.NewContext(allocator)
 	chromium = ctx
-	return func() { quit(); free() }, chromedp.Do(ctx)
+	// The browser lives as long as this context, so it can have no deadline.
+	defer time.AfterFunc(patience, free).Stop()
+	// Listing the tabs starts the browser without attaching to its first, which no test uses.
+	_, err = chromedp.Targets(ctx)
+	return func() { quit(); free() }, err
 }
 
 // Require skips a test if there is no Chromium. [Journey] and [Start] call it.

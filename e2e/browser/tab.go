@@ -58,7 +58,12 @@ func open(parent context.Context, t testing.TB, base string, option chromedp.Con
 	t.Helper()
 	ctx, closeTab := chromedp.NewContext(parent, option)
 	tab := &Tab{T: t, Context: ctx, Base: base}
+	// The first use makes the tab, which lives as long as the context that it is given.
+	overdue := time.AfterFunc(patience, closeTab)
 	messages := chromedp.Console(ctx)
+	if !overdue.Stop() {
+		t.Fatal("Chromium did not open a tab")
+	}
 	var listening sync.WaitGroup
 	listening.Go(func() { tab.listen(messages) })
 	t.Cleanup(func() {
