@@ -27,7 +27,7 @@ func TestCarryingOnAfterDeletionsWereLost(t *testing.T) {
 	ada.Delete(dropped).Want(204)
 	server.Stop()
 	must(t, os.RemoveAll(log))
-	must(t, os.Rename(earlier, log))
+	must(t, os.CopyFS(log, os.DirFS(earlier)))
 
 	refusesToStart(t, server, fmt.Sprint("--accept-head=", head))
 	server.Env["ACCEPT_HEAD"] = fmt.Sprint(head)

@@ -18,6 +18,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/natstest"
+	"github.com/twofold/twofold/internal/ramdir"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/eventlog/esdblog/esdbtest"
@@ -136,7 +137,7 @@ func TestLostReadModelsRebuildThemselves(t *testing.T) {
 	for name, harm := range map[string]func(datadir.Dir) error{
 		"the index is deleted":   func(data datadir.Dir) error { return os.Remove(data.History()) },
 		"the index is truncated": func(data datadir.Dir) error { return halve(data.History()) },
-		"the feed is deleted":    func(data datadir.Dir) error { return os.Rename(feedOf(data), filepath.Join(t.TempDir(), "feed")) },
+		"the feed is deleted":    func(data datadir.Dir) error { return os.Rename(feedOf(data), filepath.Join(ramdir.New(t), "feed")) },
 		"the feed is truncated":  func(data datadir.Dir) error { return halve(filepath.Join(feedOf(data), "msgs", "1.blk")) },
 	} {
 		t.Run(name, func(t *testing.T) {

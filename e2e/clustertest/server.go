@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+
+	"github.com/twofold/twofold/internal/ramdir"
 )
 
 // Server is one NATS server, in a process of its own.
@@ -29,7 +31,7 @@ type Server struct {
 type ports struct{ client, route string }
 
 func newServer(t testing.TB, name string) *Server {
-	s := &Server{Name: name, t: t, dir: t.TempDir()}
+	s := &Server{Name: name, t: t, dir: ramdir.New(t)}
 	s.ports.Store(new(ports))
 	t.Cleanup(func() {
 		s.Kill()

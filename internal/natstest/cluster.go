@@ -15,6 +15,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/twofold/twofold/internal/ramdir"
 )
 
 // Password is that of the user "twofold" on a [Cluster].
@@ -29,7 +31,7 @@ const (
 // URL. Each change is made to its options first.
 func Start(t testing.TB, changes ...func(*server.Options)) string {
 	t.Helper()
-	options := &server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: t.TempDir()}
+	options := &server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, JetStream: true, StoreDir: ramdir.New(t)}
 	for _, change := range changes {
 		change(options)
 	}
@@ -51,7 +53,7 @@ func Cluster(t testing.TB, file string, variables map[string]string) string {
 			"NATS_CLIENT_ADDRESS": `"127.0.0.1:-1"`,
 			"NATS_ROUTE_ADDRESS":  strconv.Quote(strings.TrimPrefix(route, routePrefix)),
 			"NATS_ROUTES":         string(listed),
-			"NATS_STORE":          strconv.Quote(t.TempDir()),
+			"NATS_STORE":          strconv.Quote(ramdir.New(t)),
 			"NATS_PASSWORD":       strconv.Quote(Password),
 			"NATS_ROUTE_PASSWORD": strconv.Quote(routePassword),
 		}

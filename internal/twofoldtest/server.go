@@ -1,5 +1,5 @@
 // Package twofoldtest starts the production wiring for a test: embedded
-// JetStream in a temporary folder, a free loopback port and a clock that the
+// JetStream in a folder in memory, a free loopback port and a clock that the
 // test moves.
 package twofoldtest
 
@@ -21,6 +21,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/ramdir"
 	"github.com/twofold/twofold/platform/config"
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/envelope"
@@ -73,7 +74,7 @@ func Wiring(options ...fx.Option) Option {
 func New(t testing.TB, options ...Option) *Server {
 	s := &Server{
 		Clock: clockwork.NewFakeClockAt(time.Now().UTC().Truncate(time.Second)),
-		Data:  datadir.Dir(filepath.Join(t.TempDir(), "data")),
+		Data:  datadir.Dir(filepath.Join(ramdir.New(t), "data")),
 		Env:   config.Environment{"LISTEN": "127.0.0.1:0", "THROTTLE_API": "0", "LOGIN_THROTTLE": "0"},
 	}
 	s.Client = apiclient.New(t, s.URL)

@@ -1,0 +1,5 @@
+//go:build !linux || bench
+
+package ramdir
+
+func memory() (folder string, roomy bool) { return "", false }
