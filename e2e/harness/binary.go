@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
@@ -49,8 +48,9 @@ func Build() (cleanup func(), err error) {
 	return cleanup, nil
 }
 
-// Root returns the top folder of the repository.
-func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
-}
+// Root returns the top folder of the repository. Every test package of this
+// module runs two folders below it.
+func Root() string { return root }
+
+// It is not taken from this file's own path, which -trimpath leaves out.
+var root, _ = filepath.Abs(filepath.Join("..", ".."))

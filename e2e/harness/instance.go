@@ -25,6 +25,8 @@ var readyLine = regexp.MustCompile(`ready at (\S+) \(listening on (\S+)\)`)
 // client, it is an anonymous visitor.
 type Instance struct {
 	*apiclient.Client
+	// Binary is the one under test, unless a test names another.
+	Binary string
 	// Dir is the working folder of every command. Data is its ./data.
 	Dir, Data string
 	// Env is all that commands see of the environment, beside PATH and TMPDIR.
@@ -42,7 +44,7 @@ type Instance struct {
 // New prepares an instance without starting it. Its variables are name=value.
 func New(t testing.TB, variables ...string) *Instance {
 	dir := t.TempDir()
-	i := &Instance{Dir: dir, Data: filepath.Join(dir, "data"), Env: map[string]string{
+	i := &Instance{Binary: binary, Dir: dir, Data: filepath.Join(dir, "data"), Env: map[string]string{
 		"LISTEN": "127.0.0.1:0", "THROTTLE_API": "0", "LOGIN_THROTTLE": "0",
 	}}
 	for _, variable := range variables {
@@ -73,7 +75,7 @@ func (i *Instance) URL() string { return *i.address.Load() }
 
 // Command prepares the binary with the instance's folder and variables.
 func (i *Instance) Command(ctx context.Context, args ...string) *exec.Cmd {
-	command := exec.CommandContext(ctx, binary, args...)
+	command := exec.CommandContext(ctx, i.Binary, args...)
 	command.Dir = i.Dir
 	command.Env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + os.TempDir()}
 	for name, value := range i.Env {
