@@ -11,6 +11,7 @@ import (
 	"go.uber.org/fx"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/ephemeral"
 	"github.com/twofold/twofold/projections/durable"
@@ -106,7 +107,7 @@ func TestAReactionKeepsItsPlace(t *testing.T) {
 	r.expect(t, stuck, 1)
 	s.Clock.Advance(durable.Backoff(1))
 	r.expect(t, stuck, 2)
-	eventually(t, "the second failure is saved", func() bool {
+	await.Until(t, "the second failure is saved", func() bool {
 		status, err := r.consumers.Status(t.Context(), "test")
 		return err == nil && status.Failures == 2 && status.Cause == "out of order"
 	})
@@ -137,18 +138,5 @@ func TestAReactionSkipsWhatWasRestoredOrMigrated(t *testing.T) {
 		_, stop = r.run(t)
 		r.expect(t, fresh, 1)
 		stop()
-	}
-}
-
-// eventually polls for what offers nothing to wait on.
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	tick, patience := time.Tick(5*time.Millisecond), time.After(time.Minute)
-	for !holds() {
-		select {
-		case <-tick:
-		case <-patience:
-			t.Fatalf("gave up waiting until %s", what)
-		}
 	}
 }

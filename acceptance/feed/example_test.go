@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 )
 
@@ -34,7 +35,7 @@ func TestTheExampleKeepsItsListOfAdministrators(t *testing.T) {
 	lists := func(want string) {
 		t.Helper()
 		s.Settle()
-		eventually(t, "the example lists "+want, func() bool {
+		await.Until(t, "the example lists "+want, func() bool {
 			got, _ := os.ReadFile(list)
 			return string(got) == want && ada.Get("/api/v1/consumers").At("0.behind").Int() == 0
 		})
@@ -49,7 +50,7 @@ func TestTheExampleKeepsItsListOfAdministrators(t *testing.T) {
 	lists("[1,2,3]")
 	must(t, example.Process.Kill())
 	_ = example.Wait() // it was killed
-	eventually(t, "it is seen to be gone", func() bool { return ada.Get("/api/v1/consumers").At("0.connections").Int() == 0 })
+	await.Until(t, "it is seen to be gone", func() bool { return ada.Get("/api/v1/consumers").At("0.connections").Int() == 0 })
 
 	promote(bo, false)
 	example = start()

@@ -13,6 +13,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/outbound"
 )
@@ -34,7 +35,7 @@ func TestAWebhookGetsItsTypesSigned(t *testing.T) {
 	if data := string(parse(t, request.body).Data()); data != `{"enabled":true}` {
 		t.Errorf("the data is %s", data)
 	}
-	eventually(t, "the result shows", func() bool { return ada.Get(webhooksPath).At("0.last_result.delivered").Bool() })
+	await.Until(t, "the result shows", func() bool { return ada.Get(webhooksPath).At("0.last_result.delivered").Bool() })
 	s.NeverStoredPlain(strings.TrimPrefix(hook.secret, "whsec_"), "in-the-url")
 
 	witness := newEndpoint(t, ada.Client, "sharing.toggled")
@@ -58,7 +59,7 @@ func TestAFailingWebhookIsRetriedInOrderAndRecordsNothing(t *testing.T) {
 
 	messageID := hook.expect(first).header.Get("Webhook-Id")
 	for attempt, pause := range []time.Duration{5 * time.Second, 10 * time.Second, 20 * time.Second} {
-		eventually(t, "the failure shows", func() bool { return admin.Get(webhooksPath).At("0.last_result.failures").Int() == int64(attempt+1) })
+		await.Until(t, "the failure shows", func() bool { return admin.Get(webhooksPath).At("0.last_result.failures").Int() == int64(attempt+1) })
 		admin.Get(webhooksPath).Has("0.last_result.error", `"answered 302 Found"`).Has("0.last_result.delivered", "false").
 			Has("0.last_result.retry_at", strconv.Quote(s.Clock.Now().Add(pause).Format(time.RFC3339)))
 		s.Clock.Advance(pause)

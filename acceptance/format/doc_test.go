@@ -40,16 +40,3 @@ func decode[T any](t testing.TB, encoded []byte) (value T) {
 	must(t, json.Unmarshal(encoded, &value))
 	return value
 }
-
-func eventually(t testing.TB, what string, holds func() bool) {
-	t.Helper()
-	poll, timeout := time.NewTicker(10*time.Millisecond), time.After(patience)
-	defer poll.Stop()
-	for !holds() {
-		select {
-		case <-poll.C:
-		case <-timeout:
-			t.Fatalf("waited in vain until %s", what)
-		}
-	}
-}

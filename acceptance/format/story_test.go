@@ -7,6 +7,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/twofauth"
@@ -122,7 +123,7 @@ func (s *story) leaveUnfinished() {
 
 	s.smtp.Reject(421, "closed for now")
 	s.ada.Post(user(flo, "/password/resend"), nil).Want(200)
-	eventually(s.T, "the email has failed", func() bool { return len(twofoldtest.EventsOf[events.MailFailed](s.Server)) > 0 })
+	await.Until(s.T, "the email has failed", func() bool { return len(twofoldtest.EventsOf[events.MailFailed](s.Server)) > 0 })
 	s.kept.ResetLink = s.printLink("bo@example.org")
 
 	s.dee.Get(me).Want(200)
@@ -134,7 +135,7 @@ func (s *story) leaveUnfinished() {
 // awaitHooks waits until each webhook has been tried with the newest user, with these outcomes.
 func (s *story) awaitHooks(delivered string) {
 	newest := s.ada.Get("/api/v1/events?type=twofold.user.registered&order=desc").Want(200).At("events.0.id").Raw
-	eventually(s.T, "the webhooks have been tried", func() bool {
+	await.Until(s.T, "the webhooks have been tried", func() bool {
 		return s.ada.Get(webhooks).Want(200).At("#(last_result.event=="+newest+")#.last_result.delivered").Raw == delivered
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/natstest"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/keyring"
@@ -33,5 +34,5 @@ func TestNodesShareIconsAndEachDeletesItsCopy(t *testing.T) {
 	first.bo.Delete(account).Want(http.StatusNoContent)
 	first.holds(0)
 	second.Get("/storage/icons/" + name).Want(http.StatusNotFound)
-	eventually(t, "the other node has deleted its copy", func() bool { return !second.stores.Folder.Has(name) })
+	await.Until(t, "the other node has deleted its copy", func() bool { return !second.stores.Folder.Has(name) })
 }

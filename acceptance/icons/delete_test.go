@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/services/icons"
 )
@@ -77,7 +78,7 @@ func TestAnUnusedIconExpiresAfterADay(t *testing.T) {
 	s.round()
 	s.keepsOnly(used, unused)
 
-	eventually(t, "a round has deleted the unused icon", func() bool {
+	await.Until(t, "a round has deleted the unused icon", func() bool {
 		s.Clock.Advance(time.Hour)
 		return !s.stores.Folder.Has(unused)
 	})
@@ -100,7 +101,7 @@ func TestStartingFinishesAnInterruptedDeletion(t *testing.T) {
 	s.Get("/storage/icons/" + name).Want(http.StatusNotFound)
 
 	s.Restart()
-	eventually(t, "the picture is gone", func() bool { return !s.stores.Folder.Has(name) && s.objectCount() == 1 })
+	await.Until(t, "the picture is gone", func() bool { return !s.stores.Folder.Has(name) && s.objectCount() == 1 })
 	s.keepsOnly(kept)
 	if _, err := os.Stat(s.path(".writing-1")); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("a half-written file is still there: %v", err)

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"testing"
-	"time"
 
 	"go.uber.org/fx"
 
@@ -146,20 +145,6 @@ func (s *site) emptyFolder() {
 func (s *site) round() {
 	s.T.Helper()
 	must(s.T, s.service.Round(s.T.Context()))
-}
-
-// eventually waits for background work.
-func eventually(t *testing.T, what string, done func() bool) {
-	t.Helper()
-	poll, deadline := time.NewTicker(5*time.Millisecond), time.After(time.Minute)
-	defer poll.Stop()
-	for !done() {
-		select {
-		case <-poll.C:
-		case <-deadline:
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
 }
 
 func must(t testing.TB, err error) {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/mail/mailtest"
 	"github.com/twofold/twofold/projections/state"
@@ -58,26 +59,13 @@ func must(t testing.TB, err error) {
 	}
 }
 
-// eventually polls for what offers nothing to wait on.
-func eventually(t testing.TB, what string, holds func() bool) {
-	t.Helper()
-	tick, patience := time.Tick(2*time.Millisecond), time.After(time.Minute)
-	for !holds() {
-		select {
-		case <-tick:
-		case <-patience:
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
-}
-
 // await waits until every event so far has its letters, and mail's health is as wanted.
 func (o *office) await(what string, wanted func(notices.Health) bool) {
 	o.T.Helper()
 	ctx, cancel := context.WithTimeout(o.T.Context(), time.Minute)
 	defer cancel()
 	must(o.T, o.notices.Await(ctx, o.Storage.Log.Known()))
-	eventually(o.T, what, func() bool {
+	await.Until(o.T, what, func() bool {
 		health, err := o.notices.Health(ctx, state.System)
 		must(o.T, err)
 		return wanted(health)

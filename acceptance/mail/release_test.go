@@ -14,6 +14,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/system"
@@ -113,7 +114,7 @@ func TestTheWeeklyCheckIsMadeOnce(t *testing.T) {
 	}
 	awaitResult := func(problem bool) {
 		t.Helper()
-		eventually(t, "the check is over", func() bool {
+		await.Until(t, "the check is over", func() bool {
 			known, err := service.Release(t.Context(), state.System)
 			if problem {
 				return err == nil && known.Problem != ""
@@ -123,7 +124,7 @@ func TestTheWeeklyCheckIsMadeOnce(t *testing.T) {
 	}
 	asked(0)
 	o.ada.Set("checkForUpdate", true)
-	eventually(t, "the server asks by itself", func() bool {
+	await.Until(t, "the server asks by itself", func() bool {
 		o.Clock.Advance(time.Second)
 		return len(github.hosts()) > 0
 	})

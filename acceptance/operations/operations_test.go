@@ -44,19 +44,6 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	poll, patience := time.NewTicker(10*time.Millisecond), time.After(time.Minute)
-	defer poll.Stop()
-	for !holds() {
-		select {
-		case <-poll.C:
-		case <-patience:
-			t.Fatalf("waited in vain until %s", what)
-		}
-	}
-}
-
 func stopsByItself(t *testing.T, server *twofoldtest.Server, words ...string) {
 	t.Helper()
 	select {

@@ -12,6 +12,7 @@ import (
 	"go.uber.org/fx"
 
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/natstest"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/config"
@@ -200,7 +201,7 @@ func TestANodeThatMissedARotationStoresNothingAndStops(t *testing.T) {
 	if count := len(storedKeys(t, other)); count != 2 {
 		t.Errorf("%d bundles are stored, want the root and Ada's", count)
 	}
-	eventually(t, "the node checks its master key", func() bool {
+	await.Until(t, "the node checks its master key", func() bool {
 		missed.Clock.Advance(roster.Interval)
 		return len(missed.App.Failed()) > 0
 	})

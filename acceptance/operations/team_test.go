@@ -17,6 +17,7 @@ import (
 
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/natstest"
 	"github.com/twofold/twofold/internal/ramdir"
 	"github.com/twofold/twofold/internal/twofoldtest"
@@ -112,10 +113,10 @@ func TestTheMainStoryOnEventStoreDB(t *testing.T) {
 	tm.bo.Get(tm.code).Want(503).Lacks("password")
 	first.Get("/up").Want(200)
 	store.Resume()
-	eventually(t, "the node is ready again", func() bool { return first.Get("/ready").Status == 200 })
+	await.Until(t, "the node is ready again", func() bool { return first.Get("/ready").Status == 200 })
 	tm.wantAnswers(before)
 	// Nobody asks the second node anything, so only its subscription can tell it.
-	eventually(t, "the other node hears of it", func() bool { return second.Storage.Log.Known() >= first.Storage.Log.Known() })
+	await.Until(t, "the other node hears of it", func() bool { return second.Storage.Log.Known() >= first.Storage.Log.Known() })
 
 	first.Restart()
 	tm.wantAnswers(before)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/internal/twofoldtest"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/mail/mailtest"
@@ -43,12 +44,12 @@ func TestMetrics(t *testing.T) {
 		`twofold_mail_failures_total 1`, `twofold_mail_waiting 1`, `twofold_webhook_failures 1`,
 		`twofold_projection_lag{projection="history"} 0`, `twofold_projection_stuck{projection="feed"} 0`,
 	} {
-		eventually(t, "the metrics have "+line, func() bool {
+		await.Until(t, "the metrics have "+line, func() bool {
 			scraped = string(scraper.Get("/metrics").Want(200).Body)
 			return strings.Contains(scraped, "\n"+line+"\n")
 		})
 	}
-	eventually(t, "every commit is timed", func() bool {
+	await.Until(t, "every commit is timed", func() bool {
 		return strings.Contains(string(scraper.Get("/metrics").Body), fmt.Sprintln("twofold_append_duration_seconds_count", server.Storage.Log.Known()))
 	})
 	for _, text := range []string{"health.up", "/api/", "example.org", "127.0.0.1"} {

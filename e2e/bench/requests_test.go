@@ -10,6 +10,7 @@ import (
 
 	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 )
 
 const (
@@ -27,7 +28,7 @@ func addAccount(client *apiclient.Client) (codePath string) {
 
 func awaitReady(t *testing.T, instance *harness.Instance) {
 	t.Helper()
-	harness.Eventually(t, "the server is ready", func() bool { return instance.Get("/ready").Status == http.StatusOK })
+	await.Until(t, "the server is ready", func() bool { return instance.Get("/ready").Status == http.StatusOK })
 }
 
 func TestEmptyServer(t *testing.T) {

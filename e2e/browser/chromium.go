@@ -9,19 +9,16 @@ package browser
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
 
 	"github.com/twofold/twofold/e2e/harness"
-	"github.com/twofold/twofold/platform/release"
 )
 
 var (
@@ -46,21 +43,11 @@ func Main(m *testing.M) int {
 	}
 	stop, err := launch(path)
 	defer stop()
-	if err = errors.Join(err, buildAsRelease()); err != nil {
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "starting Chromium:", err)
 		return 1
 	}
 	return harness.Main(m)
-}
-
-// buildAsRelease has the harness make a binary with a version, unless it was given
-// one: no release counts as newer than a development build.
-func buildAsRelease() error {
-	printed, _ := exec.CommandContext(context.Background(), os.Getenv(harness.BinaryVariable), "version").Output()
-	if words := strings.Fields(string(printed)); len(words) > 1 && !release.IsDevelopment(words[1]) {
-		return nil
-	}
-	return errors.Join(os.Unsetenv(harness.BinaryVariable), os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -ldflags=-X=main.version=v1.0.0"))
 }
 
 // leaveOut says what cannot run, and reports whether the rest may.

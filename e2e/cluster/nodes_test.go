@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/platform/mail/mailtest"
 )
 
@@ -91,7 +91,7 @@ func (s *site) expectNeitherToStarve() {
 	const busyClients, codes, leastShare = 16, 600, 10
 	w := s.load(busyClients, 0, func(*rand.Rand) call { return call{verb: reveal, by: ada, account: 1} })
 	for given := 0; given < codes; given += codes / 10 {
-		harness.Eventually(s.t, "more codes are given", func() bool { return w.count(record.revealed) > given+codes/10 })
+		await.Until(s.t, "more codes are given", func() bool { return w.count(record.revealed) > given+codes/10 })
 	}
 	w.stop()
 	all, first := w.count(record.revealed), w.count(func(r record) bool { return r.revealed() && r.client%2 == 0 })
@@ -130,7 +130,7 @@ func (s *site) expectEachMailOnce(post *mailtest.Server) (survivor int) {
 		send(s.as(ada, node), call{verb: share, account: 2, user: user}).Want(http.StatusCreated)
 		address := s.people[user].Email
 		var found mailtest.Message
-		harness.Eventually(s.t, "mail comes for "+address, func() bool {
+		await.Until(s.t, "mail comes for "+address, func() bool {
 			all := post.Messages()
 			i := slices.IndexFunc(all, func(m mailtest.Message) bool { return m.To == address })
 			if i >= 0 {
@@ -159,7 +159,7 @@ func (s *site) expectEachMailOnce(post *mailtest.Server) (survivor int) {
 func (s *site) expectToLeaveAStrandedServer(node int) {
 	defer s.ServerOf(s.nodes[node]).Cut()()
 	cut := time.Now()
-	harness.Eventually(s.t, "the node gives codes through another server", func() bool {
+	await.Until(s.t, "the node gives codes through another server", func() bool {
 		return s.scripts[node][ada].Get(codePath).Status == http.StatusOK
 	})
 	s.t.Logf("a node wrote again %.1f s after its server was cut from the others", time.Since(cut).Seconds())

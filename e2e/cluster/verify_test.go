@@ -11,8 +11,8 @@ import (
 	"github.com/anishathalye/porcupine"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/platform/bus"
 )
 
@@ -47,7 +47,7 @@ func (w *workload) lookAgain() {
 	}
 	for _, c := range append(calls, call{verb: listAdmins, by: di}) {
 		for node := range w.nodes {
-			harness.Eventually(w.t, "a node answers", func() bool { return w.perform(node, c) })
+			await.Until(w.t, "a node answers", func() bool { return w.perform(node, c) })
 		}
 	}
 }
@@ -107,7 +107,7 @@ func (w *workload) expectOnRecord(logged []events.CloudEvent) {
 // expectFeed expects the feed to hold these events, once each and in order.
 func (s *site) expectFeed(logged []events.CloudEvent) {
 	var feed jetstream.Stream
-	harness.Eventually(s.t, "the feed has caught up", func() bool {
+	await.Until(s.t, "the feed has caught up", func() bool {
 		ctx, cancel := context.WithTimeout(s.t.Context(), time.Second)
 		defer cancel()
 		var err error

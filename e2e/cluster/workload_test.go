@@ -13,9 +13,9 @@ import (
 
 	"github.com/pquerna/otp/hotp"
 
-	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 )
 
 // retryPause keeps a client that is turned away from spinning.
@@ -128,7 +128,7 @@ func (w *workload) awaitCodes(count int, nodes ...int) {
 	w.t.Helper()
 	since := w.now()
 	for _, node := range nodes {
-		harness.Eventually(w.t, fmt.Sprintf("node %d gives codes", node), func() bool {
+		await.Until(w.t, fmt.Sprintf("node %d gives codes", node), func() bool {
 			return w.count(func(r record) bool { return r.client%2 == node && r.began > since && r.revealed() }) >= count
 		})
 	}

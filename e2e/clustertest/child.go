@@ -19,24 +19,17 @@ const (
 	advertiseVariable = "TWOFOLD_TEST_NATS_ADVERTISE"
 )
 
-// Main is [harness.Main] for a package that starts clusters.
+// Main is [harness.Main] for a package that starts clusters. In a process that
+// was started to be a NATS server, it never returns.
 func Main(m *testing.M) int {
-	BecomeServer()
+	if file := os.Getenv(configVariable); file != "" {
+		if err := serve(file); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			os.Exit(1)
+		}
+		os.Exit(0)
+	}
 	return harness.Main(m)
-}
-
-// BecomeServer never returns in a process that was started to be a NATS server,
-// and does nothing in any other. A TestMain calls it first, or calls [Main].
-func BecomeServer() {
-	file := os.Getenv(configVariable)
-	if file == "" {
-		return
-	}
-	if err := serve(file); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
-	}
-	os.Exit(0)
 }
 
 // serve prints its addresses, and runs until the test closes its input or dies.

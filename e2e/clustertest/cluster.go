@@ -19,6 +19,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/twofold/twofold/e2e/harness"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/eventlog/natslog"
 )
@@ -138,7 +139,7 @@ func (n *Node) Cut() (mend func()) { return cut(n.links) }
 func (c *Cluster) ServerOf(node *Node) *Server {
 	c.t.Helper()
 	var index int
-	harness.Eventually(c.t, "the node is connected", func() bool {
+	await.Until(c.t, "the node is connected", func() bool {
 		index = slices.IndexFunc(node.links, func(l *link) bool { return l.carrying.Load() > 0 })
 		return index >= 0
 	})
@@ -150,7 +151,7 @@ func (c *Cluster) ServerOf(node *Node) *Server {
 func (c *Cluster) Leader() *Server {
 	c.t.Helper()
 	var group *jetstream.ClusterInfo
-	harness.Eventually(c.t, "the log has a leader and two followers", func() bool {
+	await.Until(c.t, "the log has a leader and two followers", func() bool {
 		ctx, cancel := context.WithTimeout(c.t.Context(), probeTimeout)
 		defer cancel()
 		stream, err := bus.FromLeader(ctx, c.JetStream, natslog.Stream)

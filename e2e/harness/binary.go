@@ -10,17 +10,14 @@ import (
 	"testing"
 )
 
-// BinaryVariable names a binary to test instead of building one.
-const BinaryVariable = "TWOFOLD_TEST_BINARY"
+// binaryVariable names a binary to test instead of building one.
+const binaryVariable = "TWOFOLD_TEST_BINARY"
 
 var binary string
 
-// Binary returns the path of the binary under test.
-func Binary() string { return binary }
-
-// Main is a package's TestMain. It builds the binary first.
+// Main is a package's TestMain. It builds the binary first, unless it is given one.
 func Main(m *testing.M) int {
-	cleanup, err := Build()
+	cleanup, err := build()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		return 1
@@ -29,9 +26,8 @@ func Main(m *testing.M) int {
 	return m.Run()
 }
 
-// Build makes the binary, unless [BinaryVariable] names one.
-func Build() (cleanup func(), err error) {
-	if binary = os.Getenv(BinaryVariable); binary != "" {
+func build() (cleanup func(), err error) {
+	if binary = os.Getenv(binaryVariable); binary != "" {
 		return func() {}, nil
 	}
 	folder, err := os.MkdirTemp("", "twofold-binary")
@@ -40,8 +36,9 @@ func Build() (cleanup func(), err error) {
 	}
 	cleanup = func() { _ = os.RemoveAll(folder) }
 	binary = filepath.Join(folder, "twofold")
-	build := exec.CommandContext(context.Background(), "go", "build", "-o", binary, "github.com/twofold/twofold/cmd/twofold")
-	if output, err := build.CombinedOutput(); err != nil {
+	// It has a version, because no release counts as newer than a development build.
+	command := exec.CommandContext(context.Background(), "go", "build", "-ldflags=-X main.version=v1.0.0", "-o", binary, "github.com/twofold/twofold/cmd/twofold")
+	if output, err := command.CombinedOutput(); err != nil {
 		cleanup()
 		return nil, fmt.Errorf("building the binary: %w\n%s", err, output)
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 	"github.com/twofold/twofold/platform/keyring"
 )
 
@@ -67,7 +68,7 @@ func onDisk(t *testing.T, instance *harness.Instance, keys []*jetstream.RawStrea
 // awaitFewer returns once a tenth of the keys that were on disk before have left it.
 func awaitFewer(t *testing.T, instance *harness.Instance, keys []*jetstream.RawStreamMsg, before int) {
 	t.Helper()
-	harness.Eventually(t, "keys are being overwritten", func() bool { return len(onDisk(t, instance, keys)) <= before*9/10 })
+	await.Until(t, "keys are being overwritten", func() bool { return len(onDisk(t, instance, keys)) <= before*9/10 })
 }
 
 func TestARotationOutlastsKills(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"github.com/twofold/twofold/e2e/harness"
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/apiclient"
+	"github.com/twofold/twofold/internal/await"
 )
 
 func TestMain(m *testing.M) { os.Exit(harness.Main(m)) }
@@ -59,7 +60,7 @@ func expectFeedToMatchHistory(t *testing.T, instance *harness.Instance, admin *a
 	t.Helper()
 	instance.Stop()
 	instance.Serve()
-	harness.Eventually(t, "the server is ready", func() bool { return instance.Get("/ready").Status == http.StatusOK })
+	await.Until(t, "the server is ready", func() bool { return instance.Get("/ready").Status == http.StatusOK })
 	history := historyOf(t, admin)
 	instance.Stop()
 	feed := feedOf(t, instance)

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/twofold/twofold/e2e/harness"
+	"github.com/twofold/twofold/internal/await"
 )
 
 func TestTheMainJob(t *testing.T) {
@@ -128,7 +129,7 @@ func TestSignalsDrainRequestsUnderWay(t *testing.T) {
 		if err := instance.Process().Signal(signal); err != nil {
 			t.Fatal(err)
 		}
-		harness.Eventually(t, "the listener closes", func() bool { return instance.Get("/up").Status == 0 })
+		await.Until(t, "the listener closes", func() bool { return instance.Get("/up").Status == 0 })
 		send(t, conn, "%s", form)
 		expectStatus(t, replies, http.StatusCreated)
 		if status := instance.Wait(); status != 0 {

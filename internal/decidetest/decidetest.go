@@ -32,14 +32,13 @@ const (
 
 // History is what has happened so far. It never changes.
 type History struct {
-	past   []events.Event
-	now    time.Time
-	policy *preferences.Policy
+	past []events.Event
+	now  time.Time
 }
 
 // Given starts a history.
 func Given(past ...events.Event) History {
-	return History{past: past, now: Start, policy: preferences.NoPolicy()}
+	return History{past: past, now: Start}
 }
 
 // Team is Ada, who is the administrator, and the members Bo and Cy.
@@ -68,15 +67,9 @@ func (h History) Later(by time.Duration) History {
 	return h
 }
 
-// Under returns the history with the operator's defaults and locks.
-func (h History) Under(policy *preferences.Policy) History {
-	h.policy = policy
-	return h
-}
-
 // State folds the history.
 func (h History) State() *state.State {
-	folded := state.New(h.policy)
+	folded := state.New(preferences.NoPolicy())
 	for i, event := range h.past {
 		id := events.ID{Position: uint64(i) + 1}
 		folded.Apply(state.Change{Recorded: events.Recorded{ID: id, Time: Start, Actor: events.System, Event: event}, Key: keyring.ID(id.String())})
