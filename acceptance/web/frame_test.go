@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/net/html"
 
+	"github.com/twofold/twofold/e2e/browser"
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
 )
@@ -129,4 +130,17 @@ func TestTheFrameShowsEachRoleItsOwnWays(t *testing.T) {
 	openPage(ada.Client, "/admin/users/99").is(http.StatusNotFound, "/admin/users/99").shows("There is no such user")
 	postForm(ada.With("Sec-Fetch-Site", "cross-site"), "/admin/users/2/delete", nil).is(http.StatusForbidden, "/admin/users/2/delete").shows("another site")
 	ada.Get("/api/v1/users/2").Want(http.StatusOK)
+}
+
+func TestAnUnknownAddressIsAPageForAPersonAndJSONForAProgram(t *testing.T) {
+	t.Parallel()
+	ada := twofoldtest.Start(t).Register("Ada")
+	person := ada.With("Sec-Fetch-Dest", "document").With("Accept", "text/html")
+	for _, path := range []string{"/old/bookmark", "/admin/nothing"} {
+		if page := person.Get(path).Want(404); !strings.Contains(string(page.Body), "Back to the start") {
+			t.Errorf("%s shows %s", path, page.Body)
+		}
+		ada.Get(path).Want(404).Has("message", `"not found"`)
+	}
+	person.Get("/api/v1/nothing").Want(404).Has("message", `"not found"`)
 }

@@ -12,6 +12,10 @@ import (
 // leaderLease is under the 4 s of silence after which NATS holds an election.
 const leaderLease = 3500 * time.Millisecond
 
+// NoMessageIDs is the duplicate window of a stream that relies on expected
+// sequences instead. It is short, since a server reads its messages at each start.
+const NoMessageIDs = time.Second
+
 // Stream returns the stream that config names, creating it on disk if there is
 // none. An existing stream is left as it is.
 func (b *Bus) Stream(ctx context.Context, config jetstream.StreamConfig) (jetstream.Stream, error) {

@@ -28,10 +28,8 @@ const (
 // A shared store's refusal is checked in the same way. A leader that has been
 // replaced, and does not know it yet, may refuse what its successor stores.
 func (l *Log) Append(ctx context.Context, draft Draft) error {
-	if l.options.Admit != nil {
-		if err := l.options.Admit(); err != nil {
-			return err
-		}
+	if err := l.Admit(); err != nil {
+		return err
 	}
 	err := l.attempt(ctx, draft)
 	refused := errors.Is(err, ErrStoreFull) || (errors.Is(err, ErrConflict) && !l.options.Shared)
@@ -43,6 +41,14 @@ func (l *Log) Append(ctx context.Context, draft Draft) error {
 		l.learn(draft.Position)
 	}
 	return err
+}
+
+// Admit returns the reason, if any, why an append would not even be sent.
+func (l *Log) Admit() error {
+	if l.options.Admit == nil {
+		return nil
+	}
+	return l.options.Admit()
 }
 
 func (l *Log) attempt(ctx context.Context, draft Draft) error {

@@ -10,6 +10,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/eventlog"
 )
 
@@ -52,7 +53,7 @@ func (f *Feed) discard(ctx context.Context) error {
 func (f *Feed) withStream(ctx context.Context, use func(jetstream.Stream) error) error {
 	f.replacing.Lock()
 	defer f.replacing.Unlock()
-	config := jetstream.StreamConfig{Name: events.FeedStream, Subjects: []string{events.FeedSubjects}, DenyDelete: true}
+	config := jetstream.StreamConfig{Name: events.FeedStream, Subjects: []string{events.FeedSubjects}, DenyDelete: true, Duplicates: bus.NoMessageIDs}
 	if f.bus.Replicas == 1 {
 		config.PersistMode = jetstream.AsyncPersistMode // the log can replace what a crash loses
 	}

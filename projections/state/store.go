@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/jonboulle/clockwork"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/keyring"
@@ -27,7 +28,7 @@ type Store struct {
 	policy  *preferences.Policy
 	clock   clockwork.Clock
 
-	folding sync.Mutex // taken before mu
+	folding *semaphore.Weighted // of one, taken before mu
 	mu      sync.RWMutex
 	state   *State
 	folded  progress.Mark[eventlog.Position]
@@ -35,7 +36,7 @@ type Store struct {
 
 // NewStore returns a store that is empty until [Store.Rebuild].
 func NewStore(log *eventlog.Log, keys *keyring.Keyring, witness Witness, policy *preferences.Policy, clock clockwork.Clock) *Store {
-	return &Store{log: log, keys: keys, witness: witness, policy: policy, clock: clock, state: New(policy)}
+	return &Store{log: log, keys: keys, witness: witness, policy: policy, clock: clock, folding: semaphore.NewWeighted(1), state: New(policy)}
 }
 
 // Name names the projection.
@@ -49,8 +50,10 @@ func (s *Store) Resume(context.Context) (eventlog.Position, error) { return s.fo
 
 // Rebuild refolds the state from the log. The old one serves until then.
 func (s *Store) Rebuild(ctx context.Context) error {
-	s.folding.Lock()
-	defer s.folding.Unlock()
+	if err := s.folding.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer s.folding.Release(1)
 	fresh := New(s.policy)
 	replay := Replay{Log: s.log, Open: s.open, Folded: func(step Step) { s.keys.Retire(step.Retired...) }}
 	if err := replay.Into(ctx, fresh, s.log.Known()); err != nil {
@@ -67,17 +70,26 @@ func (s *Store) open(ctx context.Context, commit eventlog.Commit) ([]Change, err
 	return Changes(ctx, s.keys, commit)
 }
 
-// Fold checks and folds the next commits. The writer brings its own and the
-// worker brings every one, so it passes over those that it has already.
+// Fold checks and folds the next commits. It passes over those that it has already.
 func (s *Store) Fold(ctx context.Context, commits []eventlog.Stored) error {
-	s.folding.Lock()
-	defer s.folding.Unlock()
+	if err := s.folding.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer s.folding.Release(1)
 	for _, stored := range commits {
 		if err := s.fold(ctx, stored); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// FoldOwn folds a commit that this node has just stored, which is quicker than
+// waiting for the worker. During a rebuild it gives up after a few seconds.
+func (s *Store) FoldOwn(ctx context.Context, stored eventlog.Stored) error {
+	ctx, cancel := context.WithTimeout(ctx, catchUpTimeout)
+	defer cancel()
+	return s.Fold(ctx, []eventlog.Stored{stored})
 }
 
 func (s *Store) fold(ctx context.Context, stored eventlog.Stored) error {

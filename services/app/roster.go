@@ -13,7 +13,6 @@ import (
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/keyring"
-	"github.com/twofold/twofold/platform/pace"
 	"github.com/twofold/twofold/platform/roster"
 )
 
@@ -34,13 +33,19 @@ func attend(lifecycle fx.Lifecycle, d doors, storage *Storage, nodes *roster.Ros
 		_ = nodes.Leave(ctx) // failing that, the entry expires
 	}))
 	lifecycle.Append(inBackground(func(ctx context.Context) error {
-		pace.Every(ctx, clock, roster.Interval, func() {
+		ticker := clock.NewTicker(roster.Interval)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-ctx.Done():
+				return nil
+			case <-ticker.Chan():
+			}
 			// Any other failure is an outage, which /ready reports.
 			if err := enter(ctx); errors.Is(err, keyring.ErrWrongMaster) {
-				failed.report(withRemedy(err))
+				return withRemedy(err)
 			}
-		})
-		return nil
+		}
 	}, failed))
 }
 

@@ -13,7 +13,13 @@ import (
 
 // sections keeps a gorilla/mux router for each first word of a path, since mux
 // tries its routes one by one.
-type sections map[string]*mux.Router
+type sections struct {
+	routers map[string]*mux.Router
+	// lostPage, if set, is for a person who opens a path that no route has.
+	lostPage http.Handler
+}
+
+func newSections() *sections { return &sections{routers: map[string]*mux.Router{}} }
 
 func sectionOf(path string) string {
 	start := len("/")
@@ -26,13 +32,13 @@ func sectionOf(path string) string {
 	return path
 }
 
-func (s sections) add(r *route.Route, handler http.Handler) {
-	section := s[sectionOf(r.Path)]
+func (s *sections) add(r *route.Route, handler http.Handler) {
+	section := s.routers[sectionOf(r.Path)]
 	if section == nil {
 		section = mux.NewRouter().SkipClean(true)
-		section.NotFoundHandler = http.HandlerFunc(api.NotFound)
+		section.NotFoundHandler = http.HandlerFunc(s.notFound)
 		section.MethodNotAllowedHandler = http.HandlerFunc(api.MethodNotAllowed)
-		s[sectionOf(r.Path)] = section
+		s.routers[sectionOf(r.Path)] = section
 	}
 	methods := []string{r.Method}
 	if r.Method == http.MethodGet && r.Access == route.Open {
@@ -41,12 +47,27 @@ func (s sections) add(r *route.Route, handler http.Handler) {
 	section.Path(r.Path).Methods(methods...).Handler(handler)
 }
 
-func (s sections) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if section := s[sectionOf(r.URL.Path)]; section != nil {
+func (s *sections) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if section := s.routers[sectionOf(r.URL.Path)]; section != nil {
 		section.ServeHTTP(w, r)
 		return
 	}
+	s.notFound(w, r)
+}
+
+func (s *sections) notFound(w http.ResponseWriter, r *http.Request) {
+	opened := r.Method == http.MethodGet && r.Header.Get("Sec-Fetch-Dest") == "document"
+	if opened && s.lostPage != nil && !strings.HasPrefix(r.URL.Path, "/api/") {
+		s.lostPage.ServeHTTP(w, r)
+		return
+	}
 	api.NotFound(w, r)
+}
+
+// noRoute stands in for the route that a path lacks.
+var noRoute = route.Route{
+	Name: "page.unknown", Method: http.MethodGet, Access: route.Public,
+	Handle: func(http.ResponseWriter, *route.Request) error { return api.ErrNothingHere },
 }
 
 // withCleanPath drops spare slashes: people end an address with one, and clients

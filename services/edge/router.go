@@ -29,10 +29,13 @@ type Router struct {
 // NewRouter refuses a route that does not say who may call it.
 func NewRouter(site config.Site, g *gate.Gate, log *slog.Logger, groups []route.Group, observers []route.Observer) (*Router, error) {
 	router := &Router{closing: make(chan struct{}), requests: &requestLog{log: log}}
-	network, socket := sections{}, sections{}
+	network, socket := newSections(), newSections()
 	faults := &faultLog{log: log, unavailable: rate.Sometimes{Interval: time.Second}}
 	named := map[string]bool{}
 	for _, group := range groups {
+		if group.Pages {
+			network.lostPage = pipeline{route: &noRoute, fail: group.Fail, faults: faults, requests: router.requests}.admitting(g.Admit)
+		}
 		for _, r := range group.Routes {
 			if r.Access == 0 || r.Name == "" || named[r.Name] {
 				return nil, fmt.Errorf("the route %s %s needs an Access, and a name of its own", r.Method, r.Path)

@@ -20,8 +20,9 @@ type batch struct {
 	results []result
 }
 
-// compose decides jobs in order, up to the first that changes state: those
-// after it must see its effect.
+// compose decides jobs in order, and takes either one that changes state, whose
+// effect the next must see, or a run of those that do not. Start-up replays every
+// state commit, so other commands' activity is kept out of them.
 func compose(ctx context.Context, s *state.State, keys *keyring.Keyring, now time.Time, waiting []*job) *batch {
 	b := &batch{header: s.Tip.Next(now)}
 	for _, j := range waiting {
@@ -38,6 +39,10 @@ func (b *batch) take(ctx context.Context, s *state.State, keys *keyring.Keyring,
 	decided, err := j.decide(s, b.header.Time)
 	if err != nil {
 		return b.note(result{err: err})
+	}
+	changes := count(decided, events.Activity) < len(decided)
+	if changes && len(b.records) > 0 {
+		return false
 	}
 	creations := count(decided, events.Creation)
 	if lacking := creations - len(j.spareKeys); lacking > 0 {
@@ -56,7 +61,7 @@ func (b *batch) take(ctx context.Context, s *state.State, keys *keyring.Keyring,
 		return false
 	}
 	b.records, b.size = append(b.records, records...), b.size+size
-	b.header.State = count(decided, events.Activity) < len(decided)
+	b.header.State = changes
 	for _, event := range decided {
 		if _, restored := event.(events.InstanceRestored); restored {
 			b.header.Epoch = b.header.ID

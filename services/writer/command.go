@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/twofold/twofold/events"
+	"github.com/twofold/twofold/platform/keyring"
 	"github.com/twofold/twofold/platform/refusal"
 	"github.com/twofold/twofold/projections/state"
 )
@@ -47,10 +48,10 @@ func (w *Writer) Run(ctx context.Context, caller state.Caller, command Command) 
 	// Storing keys is slow, so when the spare ones have run out it is done here
 	// rather than in the loop.
 	for outcome.keysNeeded > 0 {
-		created, err := w.keys.Create(ctx, outcome.keysNeeded)
+		created, err := w.createKeys(ctx, outcome.keysNeeded)
 		j.spareKeys = append(j.spareKeys, created...)
 		if err != nil {
-			outcome = result{err: state.ErrUnavailable.Because(err)}
+			outcome = result{err: refuse(err)}
 			break
 		}
 		outcome = w.submit(j)
@@ -61,15 +62,22 @@ func (w *Writer) Run(ctx context.Context, caller state.Caller, command Command) 
 	if outcome.position > 0 {
 		state.Saw(ctx, outcome.position)
 	}
-	unused := j.spareKeys[outcome.keysUsed:]
-	if len(unused) == 0 && !outcome.retiredKeys {
-		return outcome.err
-	}
-	w.keys.Retire(unused...)
-	if err := w.keys.DestroyRetired(context.WithoutCancel(ctx)); err != nil && outcome.retiredKeys {
-		return ErrErasurePending.Because(err)
+	// These sealed nothing that is stored, so they can wait for the next erasure.
+	w.keys.Retire(j.spareKeys[outcome.keysUsed:]...)
+	if outcome.retiredKeys {
+		if err := w.keys.DestroyRetired(context.WithoutCancel(ctx)); err != nil {
+			return ErrErasurePending.Because(err)
+		}
 	}
 	return outcome.err
+}
+
+// createKeys stores nothing on a disk that has no room for the commit.
+func (w *Writer) createKeys(ctx context.Context, count int) ([]keyring.ID, error) {
+	if err := w.log.Admit(); err != nil {
+		return nil, err
+	}
+	return w.keys.Create(ctx, count)
 }
 
 // Answer runs a request as [Writer.Run] does a command. The answer is given up

@@ -13,6 +13,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/platform/bus"
 	"github.com/twofold/twofold/platform/bus/embedded"
+	"github.com/twofold/twofold/platform/datadir"
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/eventlog/memlog"
 	"github.com/twofold/twofold/platform/keyring"
@@ -28,6 +29,7 @@ type store struct {
 	before atomic.Pointer[func() error]
 	// refuseNextStored answers as a replaced leader does, ahead of its successor.
 	refuseNextStored atomic.Bool
+	full             atomic.Bool
 }
 
 func (s *store) Append(ctx context.Context, draft eventlog.Draft) error {
@@ -41,6 +43,13 @@ func (s *store) Append(ctx context.Context, draft eventlog.Draft) error {
 		return eventlog.ErrConflict
 	}
 	return err
+}
+
+func (s *store) admit() error {
+	if s.full.Load() {
+		return datadir.ErrFull
+	}
+	return nil
 }
 
 func (s *store) beforeNextAppend(do func() error) { s.before.Store(&do) }
@@ -59,6 +68,7 @@ type site struct {
 type node struct {
 	*writer.Writer
 	state *state.Store
+	keys  *keyring.Keyring
 }
 
 func newSite(t *testing.T) site {
@@ -75,7 +85,7 @@ func (s site) node(t *testing.T) node {
 	must(t, err)
 	keys, err := keyring.Open(t.Context(), keyStore, []keyring.Key{s.master})
 	must(t, err)
-	log, err := eventlog.Open(t.Context(), s.log, eventlog.Options{Key: s.master[:], Shared: true})
+	log, err := eventlog.Open(t.Context(), s.log, eventlog.Options{Key: s.master[:], Shared: true, Admit: s.log.admit})
 	must(t, err)
 	folded := state.NewStore(log, keys, forgetful{}, preferences.NoPolicy(), clockwork.NewRealClock())
 	running, err := workers.New(log, slog.New(slog.DiscardHandler), workers.Worker{Projection: folded})
@@ -87,7 +97,7 @@ func (s site) node(t *testing.T) node {
 		w.Stop()
 		must(t, running.Stop())
 	})
-	return node{w, folded}
+	return node{w, folded, keys}
 }
 
 // commits lists the types in each commit.

@@ -41,8 +41,7 @@ func (w *Writer) round(ctx context.Context, waiting []*job) []*job {
 	case err != nil:
 		failAll(taken, refuse(err))
 	default:
-		// Folded here, since the way through the worker would slow every command.
-		err := w.state.Fold(ctx, []eventlog.Stored{stored})
+		err := w.state.FoldOwn(ctx, stored)
 		// Only the last job can have changed state, and so have ended a subject.
 		b.results[len(taken)-1].retiredKeys = b.header.State && w.keys.RetiredCount() > retiredBefore
 		b.answer(taken, b.header.Position, err)

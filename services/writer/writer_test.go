@@ -12,6 +12,7 @@ import (
 	"github.com/twofold/twofold/events"
 	"github.com/twofold/twofold/internal/decidetest"
 	"github.com/twofold/twofold/platform/eventlog"
+	"github.com/twofold/twofold/platform/keyring"
 	"github.com/twofold/twofold/projections/state"
 	"github.com/twofold/twofold/services/writer"
 )
@@ -47,10 +48,10 @@ func whileBusy(t *testing.T, s site, n node, commands []writer.Command, meanwhil
 	must(t, running.Wait())
 }
 
-func TestActivitySharesACommitWithAtMostOneChange(t *testing.T) {
+func TestActivitySharesACommitAndEachChangeHasItsOwn(t *testing.T) {
 	s := newSite(t)
 	whileBusy(t, s, s.node(t), []writer.Command{visit, visit, toggle, toggle, visit}, func() {})
-	want := []string{`["user.visited"]`, `["user.visited","user.visited","sharing.toggled"]`, `["sharing.toggled"]`, `["user.visited"]`}
+	want := []string{`["user.visited"]`, `["user.visited","user.visited"]`, `["sharing.toggled"]`, `["sharing.toggled"]`, `["user.visited"]`}
 	if got := s.commits(t); !slices.Equal(got, want) {
 		t.Errorf("the commits are %v", got)
 	}
@@ -86,9 +87,25 @@ func TestACommandThatLosesARaceIsDecidedAgain(t *testing.T) {
 	if err := first.Run(t.Context(), state.System, registerFirst); !errors.Is(err, errTaken) {
 		t.Errorf("the loser gets %v", err)
 	}
+	must(t, first.keys.DestroyRetired(t.Context()))
 	// Each node stored a bundle, and the loser stored its own again without the key.
 	if commits, writes := len(s.commits(t)), s.keyWrites(t); commits != 1 || writes != 3 {
 		t.Errorf("there were %d commits and %d writes of keys", commits, writes)
+	}
+}
+
+func TestRefusalsOnAFullDiskStoreNoKeys(t *testing.T) {
+	s := newSite(t)
+	n := s.node(t)
+	must(t, n.Run(t.Context(), state.System, registerFirst))
+	s.log.full.Store(true)
+	for range 2 * keyring.BundleSize {
+		if err := n.Run(t.Context(), state.System, writer.Record{decidetest.Registered(2, "Bo")}); !errors.Is(err, writer.ErrDiskFull) {
+			t.Fatalf("a creation gets %v", err)
+		}
+	}
+	if writes := s.keyWrites(t); writes != 1 {
+		t.Errorf("keys were written %d times, want only the first bundle", writes)
 	}
 }
 

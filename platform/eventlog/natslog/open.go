@@ -36,6 +36,7 @@ func streamConfig(replicas int) jetstream.StreamConfig {
 		Storage:     jetstream.FileStorage,
 		Replicas:    replicas,
 		Discard:     jetstream.DiscardNew, // a limit added later refuses commits, and drops none
+		Duplicates:  bus.NoMessageIDs,
 		DenyDelete:  true,
 		DenyPurge:   true,
 	}

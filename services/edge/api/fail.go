@@ -84,11 +84,12 @@ func respondFieldReason(w http.ResponseWriter, status int, field, reason string)
 	}{"bad request", map[string]string{field: reason}})
 }
 
-var errNotFound = refusal.New(refusal.NotFound, "There is nothing at this address.")
+// ErrNothingHere refuses a path that names nothing.
+var ErrNothingHere = refusal.New(refusal.NotFound, "There is nothing at this address.")
 
 // NotFound answers a path that no route has.
 func NotFound(w http.ResponseWriter, _ *http.Request) {
-	_ = respond(w, http.StatusNotFound, describe(errNotFound)) // strings always encode
+	_ = respond(w, http.StatusNotFound, describe(ErrNothingHere)) // strings always encode
 }
 
 // MethodNotAllowed answers a method that a path does not take.

@@ -103,5 +103,5 @@ func (a settingsAPI) feature(w http.ResponseWriter, r *route.Request) error {
 			return respond(w, http.StatusOK, viewFeature(feature))
 		}
 	}
-	return errNotFound
+	return ErrNothingHere
 }

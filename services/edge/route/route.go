@@ -70,6 +70,8 @@ type Group struct {
 	Routes []Route
 	// Fail writes the reply for an error from the gate or a handler.
 	Fail func(w http.ResponseWriter, r *Request, err error)
+	// Pages means that Fail writes a page for a person to read.
+	Pages bool
 }
 
 // Observer hears of each error before it is answered.

@@ -76,5 +76,5 @@ func (s *Site) route(name, method, path string, access route.Access, handle hand
 
 // group makes routes fail as pages.
 func (s *Site) group(routes ...route.Route) route.Group {
-	return route.Group{Routes: routes, Fail: s.fail}
+	return route.Group{Routes: routes, Fail: s.fail, Pages: true}
 }
