@@ -12,7 +12,6 @@ import (
 
 	"golang.org/x/net/html"
 
-	"github.com/twofold/twofold/e2e/browser"
 	"github.com/twofold/twofold/internal/apiclient"
 	"github.com/twofold/twofold/internal/twofoldtest"
 )
