@@ -110,7 +110,7 @@ func live(server *twofoldtest.Server, number int) (member team, err error) {
 		send(script.Get(codes[i%accountsEach]))
 	}
 	member.CodePath = codes[0]
-	server.Clock.Advance(time.Minute)
+	server.Clock.Advance(time.Second) // little, or another member would be signed out as idle
 	return member, err
 }
 
