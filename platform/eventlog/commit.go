@@ -76,6 +76,13 @@ func (key MACKey) Encode(header Header, records [][]byte) (Draft, error) {
 	return Draft{Position: header.Position, ID: header.ID, State: header.State, Bytes: line.Bytes()}, nil
 }
 
+// Drafted returns the commit that [MACKey.Encode] made of a header, without
+// parsing that header back or checking the MAC.
+func Drafted(header Header, draft Draft) Commit {
+	_, records, _ := bytes.Cut(draft.Bytes[:len(draft.Bytes)-trailerSize], []byte(beforeEvents))
+	return Commit{Header: header, Hash: sha256.Sum256(draft.Bytes), Bytes: draft.Bytes, records: records}
+}
+
 func (key MACKey) trailer(body []byte) []byte {
 	mac := hmac.New(sha256.New, key)
 	mac.Write(body)

@@ -3,6 +3,7 @@ package eventlog_test
 import (
 	"errors"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -24,6 +25,9 @@ func chain(t *testing.T, kinds string) (drafts []eventlog.Draft) {
 		must(t, err)
 		commit, err := key.Open(eventlog.Stored{Position: draft.Position, Bytes: draft.Bytes})
 		must(t, err)
+		if drafted := eventlog.Drafted(header, draft); !reflect.DeepEqual(drafted, commit) {
+			t.Fatalf("the writer's own commit is %+v, and read back it is %+v", drafted, commit)
+		}
 		drafts, tip = append(drafts, draft), commit.Tip()
 	}
 	return drafts

@@ -8,9 +8,10 @@ import (
 
 // Mark is a position that others can wait for. The zero value stands at 0.
 type Mark[P ~uint64] struct {
-	mu    sync.Mutex
-	at    P
-	moved chan struct{} // nil while nobody waits
+	mu     sync.Mutex
+	at     P
+	moved  chan struct{} // nil while nobody waits
+	wanted chan struct{} // nil unless someone watches for a waiter
 }
 
 // Get returns the position.
@@ -55,5 +56,25 @@ func (m *Mark[P]) nextMoveBefore(target P) <-chan struct{} {
 	if m.moved == nil {
 		m.moved = make(chan struct{})
 	}
+	if m.wanted != nil {
+		close(m.wanted)
+		m.wanted = nil
+	}
 	return m.moved
+}
+
+// Wanted returns a channel that is closed once someone waits for the mark to
+// move, which may be at once.
+func (m *Mark[P]) Wanted() <-chan struct{} {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.moved != nil {
+		already := make(chan struct{})
+		close(already)
+		return already
+	}
+	if m.wanted == nil {
+		m.wanted = make(chan struct{})
+	}
+	return m.wanted
 }

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/jonboulle/clockwork"
-	"golang.org/x/sync/semaphore"
 
 	"github.com/twofold/twofold/platform/eventlog"
 	"github.com/twofold/twofold/platform/keyring"
@@ -28,7 +27,7 @@ type Store struct {
 	policy  *preferences.Policy
 	clock   clockwork.Clock
 
-	folding *semaphore.Weighted // of one, taken before mu
+	folding sync.Mutex // taken before mu
 	mu      sync.RWMutex
 	state   *State
 	folded  progress.Mark[eventlog.Position]
@@ -36,7 +35,7 @@ type Store struct {
 
 // NewStore returns a store that is empty until [Store.Rebuild].
 func NewStore(log *eventlog.Log, keys *keyring.Keyring, witness Witness, policy *preferences.Policy, clock clockwork.Clock) *Store {
-	return &Store{log: log, keys: keys, witness: witness, policy: policy, clock: clock, folding: semaphore.NewWeighted(1), state: New(policy)}
+	return &Store{log: log, keys: keys, witness: witness, policy: policy, clock: clock, state: New(policy)}
 }
 
 // Name names the projection.
@@ -50,10 +49,8 @@ func (s *Store) Resume(context.Context) (eventlog.Position, error) { return s.fo
 
 // Rebuild refolds the state from the log. The old one serves until then.
 func (s *Store) Rebuild(ctx context.Context) error {
-	if err := s.folding.Acquire(ctx, 1); err != nil {
-		return err
-	}
-	defer s.folding.Release(1)
+	s.folding.Lock()
+	defer s.folding.Unlock()
 	fresh := New(s.policy)
 	replay := Replay{Log: s.log, Open: s.open, Folded: func(step Step) { s.keys.Retire(step.Retired...) }}
 	if err := replay.Into(ctx, fresh, s.log.Known()); err != nil {
@@ -72,12 +69,17 @@ func (s *Store) open(ctx context.Context, commit eventlog.Commit) ([]Change, err
 
 // Fold checks and folds the next commits. It passes over those that it has already.
 func (s *Store) Fold(ctx context.Context, commits []eventlog.Stored) error {
-	if err := s.folding.Acquire(ctx, 1); err != nil {
-		return err
-	}
-	defer s.folding.Release(1)
+	s.folding.Lock()
+	defer s.folding.Unlock()
 	for _, stored := range commits {
-		if err := s.fold(ctx, stored); err != nil {
+		if stored.Position <= s.state.Tip.Position {
+			continue
+		}
+		commit, err := s.log.Key().Open(stored)
+		if err == nil {
+			err = s.fold(ctx, commit)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -85,19 +87,20 @@ func (s *Store) Fold(ctx context.Context, commits []eventlog.Stored) error {
 }
 
 // FoldOwn folds a commit that this node has just stored, which is quicker than
-// waiting for the worker. During a rebuild it gives up after a few seconds.
-func (s *Store) FoldOwn(ctx context.Context, stored eventlog.Stored) error {
-	ctx, cancel := context.WithTimeout(ctx, catchUpTimeout)
-	defer cancel()
-	return s.Fold(ctx, []eventlog.Stored{stored})
-}
-
-func (s *Store) fold(ctx context.Context, stored eventlog.Stored) error {
-	if stored.Position <= s.state.Tip.Position {
+// waiting for the worker. If the worker is folding or rebuilding, it does wait.
+func (s *Store) FoldOwn(ctx context.Context, commit eventlog.Commit) error {
+	if !s.folding.TryLock() {
+		return s.Await(ctx, commit.Position)
+	}
+	defer s.folding.Unlock()
+	if commit.Position <= s.state.Tip.Position {
 		return nil
 	}
-	commit, err := s.log.Extend(s.state.Tip, stored)
-	if err != nil {
+	return s.fold(ctx, commit)
+}
+
+func (s *Store) fold(ctx context.Context, commit eventlog.Commit) error {
+	if err := s.state.Tip.Check(commit); err != nil {
 		return err
 	}
 	changes, err := s.open(ctx, commit)

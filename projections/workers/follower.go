@@ -106,7 +106,7 @@ func (f *follower) persist(ctx context.Context, messages chan<- *message.Message
 				if backlog := commits[len(commits)-1].Position+eventlog.Position(len(commits)) <= f.log.Known(); backlog || f.Rest == 0 {
 					return nil
 				}
-				return pace.Rest(ctx, f.Rest)
+				return f.rest(ctx)
 			})
 		}
 		if ctx.Err() != nil {
@@ -117,6 +117,18 @@ func (f *follower) persist(ctx context.Context, messages chan<- *message.Message
 			return
 		}
 	}
+}
+
+func (f *follower) rest(ctx context.Context) error {
+	if err := pace.Rest(ctx, f.Rest); err != nil || f.Leisure == 0 {
+		return err
+	}
+	select {
+	case <-time.After(f.Leisure):
+	case <-f.Progress().Wanted():
+	case <-ctx.Done():
+	}
+	return ctx.Err()
 }
 
 func (f *follower) deliver(ctx context.Context, messages chan<- *message.Message, commits []eventlog.Stored) error {

@@ -37,6 +37,8 @@ type Worker struct {
 	// Rest is a pause after each fold. It costs an idle server nothing, and
 	// lets a busy one fold many commits at a time.
 	Rest time.Duration
+	// Leisure prolongs the rest, for as long as nobody waits for the projection.
+	Leisure time.Duration
 	// OnUnreadable, if set, hears of a commit that is damaged or too new.
 	OnUnreadable func(error)
 }

@@ -23,8 +23,9 @@ import (
 
 // Short rests let a busy server publish and index many commits at a time.
 const (
-	feedRest    = 2 * time.Millisecond
-	historyRest = 10 * time.Millisecond
+	feedRest    = 4 * time.Millisecond
+	historyRest = 5 * time.Millisecond
+	leisure     = 100 * time.Millisecond
 )
 
 var spineModule = fx.Options(
@@ -56,8 +57,8 @@ func newWorkers(log *eventlog.Log, logger *slog.Logger, failed failure, store *s
 		stateRest = 0
 	}
 	return workers.New(log, logger,
-		workers.Worker{Projection: store, Rest: stateRest, OnUnreadable: func(err error) { failed.report(withRemedy(err)) }},
-		workers.Worker{Projection: index, Rest: historyRest, OnUnreadable: stopIfNewer},
+		workers.Worker{Projection: store, Rest: stateRest, Leisure: leisure, OnUnreadable: func(err error) { failed.report(withRemedy(err)) }},
+		workers.Worker{Projection: index, Rest: historyRest, Leisure: leisure, OnUnreadable: stopIfNewer},
 		workers.Worker{Projection: events, Rest: feedRest, OnUnreadable: stopIfNewer},
 	)
 }

@@ -34,14 +34,14 @@ func (w *Writer) round(ctx context.Context, waiting []*job) []*job {
 	}
 
 	retiredBefore := w.keys.RetiredCount()
-	stored, err := w.append(ctx, b)
+	commit, err := w.append(ctx, b)
 	switch {
 	case errors.Is(err, eventlog.ErrConflict):
 		return w.refresh(ctx, waiting)
 	case err != nil:
 		failAll(taken, refuse(err))
 	default:
-		err := w.state.FoldOwn(ctx, stored)
+		err := w.state.FoldOwn(ctx, commit)
 		// Only the last job can have changed state, and so have ended a subject.
 		b.results[len(taken)-1].retiredKeys = b.header.State && w.keys.RetiredCount() > retiredBefore
 		b.answer(taken, b.header.Position, err)
@@ -74,10 +74,10 @@ func (w *Writer) refresh(ctx context.Context, waiting []*job) []*job {
 	return waiting
 }
 
-func (w *Writer) append(ctx context.Context, b *batch) (eventlog.Stored, error) {
+func (w *Writer) append(ctx context.Context, b *batch) (eventlog.Commit, error) {
 	draft, err := w.log.Key().Encode(b.header, b.records)
 	if err != nil {
-		return eventlog.Stored{}, err
+		return eventlog.Commit{}, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, appendTimeout)
 	defer cancel()
@@ -85,7 +85,7 @@ func (w *Writer) append(ctx context.Context, b *batch) (eventlog.Stored, error) 
 	if err = w.log.Append(ctx, draft); err == nil && w.log.Shared() {
 		w.turn.won(draft.Position, time.Since(began), time.Now())
 	}
-	return eventlog.Stored{Position: draft.Position, Bytes: draft.Bytes}, err
+	return eventlog.Drafted(b.header, draft), err
 }
 
 func refuse(err error) error {
