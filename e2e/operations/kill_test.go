@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"net/http"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -41,11 +42,11 @@ func storedKeys(instance *harness.Instance) (keys []*jetstream.RawStreamMsg) {
 	return keys
 }
 
-// onDisk returns the subjects of those keys whose bytes are in the data folder.
-func onDisk(t *testing.T, instance *harness.Instance, keys []*jetstream.RawStreamMsg) (subjects []string) {
+// onDisk returns the subjects of those keys whose bytes are in a folder.
+func onDisk(t *testing.T, dir string, keys []*jetstream.RawStreamMsg) (subjects []string) {
 	t.Helper()
 	var all []byte
-	folder := os.DirFS(instance.Data)
+	folder := os.DirFS(dir)
 	must(t, fs.WalkDir(folder, ".", func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.Type().IsRegular() {
 			var content []byte
@@ -66,9 +67,11 @@ func onDisk(t *testing.T, instance *harness.Instance, keys []*jetstream.RawStrea
 }
 
 // awaitFewer returns once a tenth of the keys that were on disk before have left it.
+// It searches their stream alone, to be quicker than the work that it watches.
 func awaitFewer(t *testing.T, instance *harness.Instance, keys []*jetstream.RawStreamMsg, before int) {
 	t.Helper()
-	await.Until(t, "keys are being overwritten", func() bool { return len(onDisk(t, instance, keys)) <= before*9/10 })
+	stream := filepath.Join(instance.Data, "nats", "jetstream", "$G", "streams", keyring.Stream)
+	await.Until(t, "keys are being overwritten", func() bool { return len(onDisk(t, stream, keys)) <= before*9/10 })
 }
 
 func TestARotationOutlastsKills(t *testing.T) {
@@ -77,7 +80,7 @@ func TestARotationOutlastsKills(t *testing.T) {
 	script := instance.Register("Ada").Script()
 	importAccounts(script)
 	old := storedKeys(instance)
-	if found := onDisk(t, instance, old); len(found) != bundles+1 {
+	if found := onDisk(t, instance.Data, old); len(found) != bundles+1 {
 		t.Fatalf("the search finds %d bundles, want the root and %d", len(found), bundles)
 	}
 
@@ -85,16 +88,16 @@ func TestARotationOutlastsKills(t *testing.T) {
 		if served {
 			instance.Serve()
 		}
-		left, rotate := len(onDisk(t, instance, old)), instance.Command(t.Context(), "keys", "rotate")
+		left, rotate := len(onDisk(t, instance.Data, old)), instance.Command(t.Context(), "keys", "rotate")
 		must(t, rotate.Start())
 		awaitFewer(t, instance, old, left)
 		instance.Kill()
 		_, _ = rotate.Process.Kill(), rotate.Wait() // it may have ended already
-		t.Logf("killed with %d bundles to go", len(onDisk(t, instance, old)))
+		t.Logf("killed with %d bundles to go", len(onDisk(t, instance.Data, old)))
 	}
 
 	instance.Run("keys", "rotate").Succeeds("None is left under an earlier master key")
-	if left := onDisk(t, instance, old); len(left) > 0 {
+	if left := onDisk(t, instance.Data, old); len(left) > 0 {
 		t.Errorf("still on disk under the old master key: %v", left)
 	}
 	instance.Serve()
@@ -124,11 +127,11 @@ func TestAnErasureOutlastsAKill(t *testing.T) {
 	}()
 	awaitFewer(t, instance, doomed, bundles)
 	instance.Kill()
-	t.Logf("killed with %d bundles to go", len(onDisk(t, instance, doomed)))
+	t.Logf("killed with %d bundles to go", len(onDisk(t, instance.Data, doomed)))
 
 	instance.Serve()
 	instance.Bearer(token).Get(bo.Path("")).Want(404)
-	if left := onDisk(t, instance, doomed); len(left) > 0 {
+	if left := onDisk(t, instance.Data, doomed); len(left) > 0 {
 		t.Errorf("still on disk after their deletion: %v", left)
 	}
 }
