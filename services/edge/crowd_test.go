@@ -56,7 +56,7 @@ func TestACrowdTakesTurnsAlthoughNobodyHangsUp(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		defer conn.Close()
+		t.Cleanup(func() { _ = conn.Close() }) // the server may have closed it
 		asking.Go(func() error { return ask(conn) })
 	}
 	if err := asking.Wait(); err != nil {
