@@ -21,7 +21,8 @@ import (
 )
 
 const (
-	rounds    = 3
+	// A disk's speed drifts from one second to the next, so a few rounds prove little.
+	rounds    = 9
 	roundTime = 2 * time.Second
 )
 
@@ -99,7 +100,8 @@ func (c tally) rate(t *testing.T, path string) float64 {
 	return float64(succeeded) / c.took.Seconds()
 }
 
-// compare alternates a load with its baseline, and reports the median round.
+// compare alternates a load with its baseline, and reports the median round
+// and the extremes.
 func compare(t *testing.T, work string, measured, baseline func(*testing.T) float64, baselineName string, target float64) {
 	t.Helper()
 	type round struct{ rate, baseline float64 }
@@ -107,10 +109,12 @@ func compare(t *testing.T, work string, measured, baseline func(*testing.T) floa
 	for range rounds {
 		all = append(all, round{baseline: baseline(t), rate: measured(t)})
 	}
-	slices.SortFunc(all, func(a, b round) int { return cmp.Compare(a.rate/a.baseline, b.rate/b.baseline) })
+	ratio := func(r round) float64 { return r.rate / r.baseline }
+	slices.SortFunc(all, func(a, b round) int { return cmp.Compare(ratio(a), ratio(b)) })
 	median := all[rounds/2]
-	ratio := median.rate / median.baseline
-	report(t, work, fmt.Sprintf("%.2f of %s (%s of %s)", ratio, baselineName, perSecond(median.rate), perSecond(median.baseline)), fmt.Sprint(target), ratio >= target)
+	figures := fmt.Sprintf("%.2f of %s (%s of %s); rounds from %.2f to %.2f",
+		ratio(median), baselineName, perSecond(median.rate), perSecond(median.baseline), ratio(all[0]), ratio(all[rounds-1]))
+	report(t, work, figures, fmt.Sprint(target), ratio(median) >= target)
 }
 
 func timed(do func()) time.Duration {
