@@ -3,10 +3,12 @@ package iconstore
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/twofold/twofold/events"
@@ -19,6 +21,13 @@ type Folder string
 
 var errBadName = errors.New("an icon's name must be that of a file, and not start with a dot")
 
+// Windows neither replaces nor deletes an open file, so a change waits for its readers.
+var locks [64]sync.RWMutex
+
+func lockOf(name string) *sync.RWMutex {
+	return &locks[crc32.ChecksumIEEE([]byte(name))%uint32(len(locks))]
+}
+
 func (f Folder) path(name string) (string, error) {
 	if !filepath.IsLocal(name) || name[0] == '.' || strings.ContainsAny(name, `/\`) {
 		return "", errBadName
@@ -28,6 +37,9 @@ func (f Folder) path(name string) (string, error) {
 
 // Write durably stores a picture, all at once or not at all.
 func (f Folder) Write(file events.IconFile, data []byte) error {
+	lock := lockOf(file.Name)
+	lock.Lock()
+	defer lock.Unlock()
 	path, err := f.path(file.Name)
 	if err == nil {
 		err = os.MkdirAll(string(f), 0o700)
@@ -44,7 +56,10 @@ func (f Folder) Read(file events.IconFile) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	lock := lockOf(file.Name)
+	lock.RLock()
 	data, err := os.ReadFile(path) //nolint:gosec // path has checked the name
+	lock.RUnlock()
 	if absent(err) || (err == nil && !Matches(file, data)) {
 		return nil, ErrMissing
 	}
@@ -68,7 +83,11 @@ func (f Folder) Names() ([]string, error) {
 // Remove deletes files, if they are there.
 func (f Folder) Remove(names ...string) (err error) {
 	for _, name := range names {
-		if failure := os.Remove(filepath.Join(string(f), filepath.Base(name))); err == nil && !absent(failure) {
+		lock := lockOf(name)
+		lock.Lock()
+		failure := os.Remove(filepath.Join(string(f), filepath.Base(name)))
+		lock.Unlock()
+		if err == nil && !absent(failure) {
 			err = failure
 		}
 	}

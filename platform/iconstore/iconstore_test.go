@@ -2,10 +2,12 @@ package iconstore_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"log/slog"
 	"os"
 	"path/filepath"
+	"sync"
 	"testing"
 	"time"
 
@@ -24,6 +26,34 @@ func TestTheFolderTakesOnlyPlainNames(t *testing.T) {
 	}
 	if entries, _ := os.ReadDir(parent); len(entries) > 0 {
 		t.Errorf("%v was written", entries)
+	}
+}
+
+// Only Windows refuses to replace or delete a file that is open.
+func TestAPictureIsReplacedAndRemovedWhileItIsRead(t *testing.T) {
+	folder, data := iconstore.Folder(t.TempDir()), make([]byte, 1<<20)
+	file := iconstore.Describe(iconstore.NewName("png"), data)
+	changing, done := context.WithCancel(t.Context())
+	var readers sync.WaitGroup
+	defer readers.Wait()
+	defer done()
+	for range 4 {
+		readers.Go(func() {
+			for changing.Err() == nil {
+				if _, err := folder.Read(file); err != nil && !errors.Is(err, iconstore.ErrMissing) {
+					t.Error(err)
+					return
+				}
+			}
+		})
+	}
+	for range 20 {
+		if err := errors.Join(folder.Write(file, data), folder.Write(file, data), folder.Remove(file.Name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if folder.Has(file.Name) {
+		t.Error("the picture is still there")
 	}
 }
 
