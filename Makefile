@@ -7,6 +7,10 @@ export CGO_ENABLED := 0
 # Debugging information is a fifth of that work; for a debugger, build without make.
 export GOFLAGS := $(shell go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false -ldflags=-w
 
+# Collecting garbage less often makes the compiler quicker, for more memory.
+# The targets that serve or measure keep Go's default.
+test lint dist: export GOGC ?= 300
+
 VERSION ?= $(shell git describe --tags --match 'v*' --always --dirty 2>/dev/null || echo dev)
 DIST := dist
 # e2e goes first, so that the others (-p=3) fill the time that its clusters spend waiting.
