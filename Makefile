@@ -19,7 +19,7 @@ BUILD := GOWORK=off go build
 TESTED := $(CURDIR)/.tools/twofold
 
 # Each tool is installed in a folder named for its version.
-GOLANGCI_LINT := .tools/v2.15.0/golangci-lint
+GOLANGCI_LINT := .tools/v2.12.2/golangci-lint
 GOTESTSUM := .tools/v1.13.0/gotestsum
 NODE_TOOLS := e2e/browser/node_modules/.package-lock.json
 INSTALL = GOWORK=off GOBIN='$(CURDIR)/$(@D)' go install

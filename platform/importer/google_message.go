@@ -75,8 +75,8 @@ func decodeGoogleAccount(message []byte) Entry {
 		Secret:    otp.EncodeSecret(values[accountSecret].bytes),
 		Algorithm: enumerated(googleAlgorithms, values[accountAlgorithm].varint, "unknown"),
 		Digits:    enumerated(googleDigits, values[accountDigits].varint, unreadable.int()),
-		Period:    int(min(values[accountPeriod].varint, otp.MaxPeriod+1)),
-		Counter:   int64(min(values[accountCounter].varint, otp.MaxCounter+1)),
+		Period:    int(min(values[accountPeriod].varint, otp.MaxPeriod+1)),     //nolint:gosec // min bounds it
+		Counter:   int64(min(values[accountCounter].varint, otp.MaxCounter+1)), //nolint:gosec // min bounds it
 	}
 	return entry
 }
